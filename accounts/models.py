@@ -1,0 +1,83 @@
+from typing import Any, ClassVar
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.db import models
+from django.db.models.functions import Lower
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+
+class Role(models.TextChoices):
+    OWNER = "owner", _("Owner or operator")
+    STAFF = "staff", _("Registry staff")
+    RCC = "rcc", _("RCC duty officer")
+    ADMIN = "admin", _("Administrator")
+
+
+class Organisation(models.Model):
+    """The owner accounts that share one fleet. A private owner is an organisation of one."""
+
+    name = models.CharField(max_length=254)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class RescueCentre(models.Model):
+    name = models.CharField(max_length=200, unique=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class UserManager(BaseUserManager["User"]):
+    def create_user(self, email: str, password: str | None = None, **fields: Any) -> "User":
+        user = self.model(email=email.strip().lower(), **fields)
+        if user.role == Role.OWNER and user.organisation is None:
+            user.organisation = Organisation.objects.create(name=user.name or user.email)
+        user.set_password(password)
+        user.save()
+        return user
+
+
+class User(AbstractBaseUser):
+    email = models.EmailField(unique=True)
+    name = models.CharField(max_length=200, blank=True)
+    role = models.CharField(max_length=8, choices=Role, default=Role.OWNER)
+    organisation = models.ForeignKey(
+        Organisation, models.PROTECT, null=True, blank=True, related_name="members"
+    )
+    centre = models.ForeignKey(
+        RescueCentre, models.PROTECT, null=True, blank=True, related_name="officers"
+    )
+    language = models.CharField(max_length=8, blank=True)
+    is_active = models.BooleanField(default=True)
+    joined_at = models.DateTimeField(default=timezone.now)
+
+    objects: ClassVar[UserManager] = UserManager()
+
+    USERNAME_FIELD = "email"
+    EMAIL_FIELD = "email"
+
+    class Meta:
+        constraints = [models.UniqueConstraint(Lower("email"), name="one_user_per_email")]
+
+    def __str__(self) -> str:
+        return self.name or self.email
+
+    @property
+    def is_owner(self) -> bool:
+        return self.role == Role.OWNER
+
+    @property
+    def is_staff(self) -> bool:
+        """An administrator can do whatever staff can."""
+        return self.role in (Role.STAFF, Role.ADMIN)
+
+    @property
+    def is_rcc(self) -> bool:
+        return self.role == Role.RCC
+
+    @property
+    def is_admin(self) -> bool:
+        return self.role == Role.ADMIN

@@ -1,0 +1,28 @@
+"""Compiles the message catalogues with Babel, so that installing needs no gettext."""
+
+import os
+from pathlib import Path
+
+from babel.messages import Catalog
+from babel.messages.mofile import write_mo
+from babel.messages.pofile import read_po
+
+
+def compile_catalogues(locale: Path) -> None:
+    """Bring each language's `django.mo` up to date with the `.po` files beside it."""
+    for folder in locale.glob("*/LC_MESSAGES"):
+        sources, target = sorted(folder.glob("*.po")), folder / "django.mo"
+        built = target.stat().st_mtime if target.exists() else 0
+        if all(source.stat().st_mtime <= built for source in sources):
+            continue
+        merged = Catalog(locale=folder.parent.name, fuzzy=False)
+        for source in sources:
+            with source.open("rb") as file:
+                for message in read_po(file):
+                    if message.id:
+                        merged[message.id] = message
+        # Several processes may start at once; none may read half a file.
+        partial = target.with_suffix(f".{os.getpid()}.mo")
+        with partial.open("wb") as file:
+            write_mo(file, merged)
+        partial.replace(target)

@@ -1,0 +1,1 @@
+"""The proof of registration and the printed form."""

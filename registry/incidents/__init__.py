@@ -1,0 +1,1 @@
+"""Alerts that a rescue centre has received, grouped by beacon."""

@@ -1,0 +1,1 @@
+"""Running a registry: serving, monitoring, backing up and the demo."""

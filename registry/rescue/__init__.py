@@ -1,0 +1,1 @@
+"""Pages for the duty officers of a rescue coordination centre."""

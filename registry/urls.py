@@ -1,0 +1,13 @@
+from django.urls import include, path
+
+urlpatterns = [
+    path("owner/", include("registry.owners.urls")),
+    path("staff/", include("registry.staff.urls")),
+    path("rescue/", include("registry.rescue.urls")),
+    path("api/v1/", include("registry.api.urls")),
+    path("", include("registry.documents.urls")),
+    path("", include("registry.exchange.urls")),
+    path("", include("registry.notices.urls")),
+    path("", include("registry.operations.urls")),
+    path("", include("registry.public.urls")),
+]
