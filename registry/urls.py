@@ -1,6 +1,11 @@
 from django.urls import include, path
 
+from registry.site import views
+
 urlpatterns = [
+    path("", views.home, name="home"),
+    path("preferences/", views.preferences, name="preferences"),
+    path("account/", include("allauth.urls")),
     path("owner/", include("registry.owners.urls")),
     path("staff/", include("registry.staff.urls")),
     path("rescue/", include("registry.rescue.urls")),

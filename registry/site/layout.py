@@ -1,0 +1,58 @@
+"""What `base.html` needs to know, worked out only when a page asks for it."""
+
+from functools import cached_property
+
+from django.conf import settings
+from django.http import HttpRequest
+from django.utils.translation import get_language, gettext, pgettext_lazy
+
+from registry.site import menus
+from registry.site.locale import offered_languages
+
+THEME_COOKIE = "theme"
+THEMES = {
+    "auto": pgettext_lazy("theme", "Automatic"),
+    "light": pgettext_lazy("theme", "Light"),
+    "dark": pgettext_lazy("theme", "Dark"),
+}
+
+
+class Layout:
+    themes = THEMES
+
+    def __init__(self, request: HttpRequest) -> None:
+        self.request = request
+        self.demo = settings.ELT_DEMO
+        self.address = settings.ELT_AUTHORITY_ADDRESS
+
+    def authority(self) -> str:
+        return settings.ELT_AUTHORITY_NAME or gettext("Civil aviation authority")
+
+    def theme(self) -> str:
+        chosen = self.request.COOKIES.get(THEME_COOKIE, "")
+        return chosen if chosen in THEMES else "auto"
+
+    def languages(self) -> list[tuple[str, str]]:
+        return offered_languages()
+
+    def language_name(self) -> str:
+        return dict(settings.LANGUAGES)[get_language()]
+
+    @property
+    def role(self) -> str:
+        # A request refused early, for its host or size, has no user.
+        return getattr(getattr(self.request, "user", None), "role", "")
+
+    @cached_property
+    def menu(self) -> list[menus.Link]:
+        return menus.links(menus.MAIN.get(self.role, menus.VISITOR), self.request.path)
+
+    def account_menu(self) -> list[menus.Link]:
+        return menus.links(menus.ACCOUNT, self.request.path)
+
+    def footer(self) -> list[menus.Link]:
+        return menus.links(menus.FOOTER)
+
+
+def layout(request: HttpRequest) -> dict[str, Layout]:
+    return {"layout": Layout(request)}

@@ -1,0 +1,46 @@
+from contextlib import suppress
+
+from django.conf import settings
+from django.contrib.auth.decorators import login_not_required
+from django.db import DatabaseError, transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.views.decorators.http import require_POST, require_safe
+
+from accounts.models import User
+from registry.site import menus
+from registry.site.layout import THEME_COOKIE, THEMES
+
+A_YEAR = 365 * 24 * 3600
+
+
+@login_not_required
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    if isinstance(request.user, User):
+        return redirect(next(iter(menus.MAIN[request.user.role])))
+    return render(request, "site/home.html")
+
+
+@login_not_required
+@require_POST
+def preferences(request: HttpRequest) -> HttpResponse:
+    """Keep the choice of language or theme, and go back to the page it was made on."""
+    back = request.POST.get("next", "")
+    is_ours = back.startswith("/") and url_has_allowed_host_and_scheme(back, allowed_hosts=None)
+    response = redirect(back if is_ours and back.isprintable() else "home")
+
+    def remember(name: str, value: str) -> None:
+        secure = settings.SESSION_COOKIE_SECURE
+        response.set_cookie(name, value, A_YEAR, secure=secure, httponly=True, samesite="Lax")
+
+    if (theme := request.POST.get("theme", "")) in THEMES:
+        remember(THEME_COOKIE, theme)
+    if (language := request.POST.get("language", "")) in dict(settings.LANGUAGES):
+        remember(settings.LANGUAGE_COOKIE_NAME, language)
+        if isinstance(request.user, User):
+            # On a read-only standby the pages still change language; only mail does not.
+            with suppress(DatabaseError), transaction.atomic():
+                User.objects.filter(pk=request.user.pk).update(language=language)
+    return response
