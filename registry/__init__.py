@@ -1,1 +1,3 @@
 """The Django project."""
+
+__version__ = "0.1.0"

@@ -1,11 +1,107 @@
 """The `elt-registry` command, which is `manage.py` in a checkout."""
 
 import os
+import secrets
 import sys
+from argparse import ArgumentError, ArgumentParser
+from contextlib import suppress
+from difflib import get_close_matches
+
+import django
+from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import CommandError, execute_from_command_line, get_commands
+from django.db import DatabaseError, OperationalError
+
+from registry import __version__
+from registry.catalogues import compile_catalogues
+from registry.operations.address import add_address_arguments, local_url
+
+HELP = """\
+usage: elt-registry COMMAND [OPTIONS]
+
+A national register of aircraft emergency beacons (406 MHz ELTs).
+
+  serve [--demo]             run the whole registry on this machine
+  adduser EMAIL --role ROLE  create an owner, staff, rcc or admin user
+  decode HEX...              explain beacon IDs or messages
+  import_register FILE       read a register from CSV or XLSX
+  export_register FILE       write the register to CSV or XLSX
+  backup FILE                save everything, attachments included
+  restore FILE               load a backup
+  migrate                    bring the database up to this version
+  web, worker, beat          run one part of the registry
+
+`elt-registry COMMAND --help` explains one; `elt-registry help --commands` lists them all.
+Settings come from the environment: ELT_STATE, ELT_DATA_DIR, ELT_BASE_URL, DATABASE_URL,
+REDIS_URL and EMAIL_URL. With none set, the registry keeps its data in a folder of its own."""
+
+HELP_FLAGS = {"-h", "--help"}
+DJANGO_COMMANDS_ON_DATA = {"changepassword", "clearsessions", "dumpdata", "runserver", "shell"}
 
 
 def main() -> None:
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "registry.settings")
-    from django.core.management import execute_from_command_line
+    arguments = sys.argv[1:]
+    if arguments in ([], ["help"], ["-h"], ["--help"]):
+        print(HELP)
+    elif arguments in (["version"], ["--version"]):
+        print(f"elt-registry {__version__}")
+    else:
+        try:
+            run(arguments[0], arguments[1:])
+        except (CommandError, ImproperlyConfigured) as error:
+            sys.exit(str(error))
+        except DatabaseError as error:
+            if "--traceback" in arguments or type(error) not in (DatabaseError, OperationalError):
+                raise
+            cause = str(error).partition("\n")[0].rstrip(".")
+            sys.exit(f"The database cannot be used: {cause}.")
+        except KeyboardInterrupt:
+            sys.exit(130)
+        except BrokenPipeError:  # As after `| head`. Python would complain again as it exits.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            sys.exit(141)
 
+
+def run(command: str, options: list[str]) -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "registry.settings")
+    stores_nothing = command in ("decode", "help") or bool(HELP_FLAGS.intersection(options))
+    if stores_nothing:
+        os.environ["ELT_SECRET_KEY"] = secrets.token_hex(32)  # So that none is written to disk.
+    elif command in ("serve", "web"):
+        settle_environment(options)
+    if settings.ASSETS_DIR != settings.PACKAGE_DIR:
+        compile_catalogues(settings.ASSETS_DIR / "locale")
+    django.setup()
+    if command != "help" and command not in get_commands():
+        guesses = get_close_matches(command, get_commands(), n=1)
+        advice = f"did you mean {guesses[0]}?" if guesses else "see `elt-registry --help`."
+        raise CommandError(f"There is no command {command!r}; {advice}")
+    if not stores_nothing:
+        prepare(command)
     execute_from_command_line(sys.argv)
+
+
+def settle_environment(options: list[str]) -> None:
+    """Some options decide settings, which are read before a command sees its options."""
+    parser = ArgumentParser(add_help=False, exit_on_error=False)
+    parser.add_argument("--demo", action="store_true")
+    add_address_arguments(parser)
+    with suppress(ArgumentError):  # The command itself reports it.
+        chosen, _ = parser.parse_known_args(options)
+        if chosen.demo:
+            os.environ["ELT_DEMO"] = "1"
+        if not os.environ.get("ELT_BASE_URL", "").strip():
+            os.environ["ELT_BASE_URL"] = local_url(chosen.host, chosen.port)
+
+
+def prepare(command: str) -> None:
+    from registry.operations import database  # It needs the models, which need the settings.
+
+    database.refuse_demo_in_real_folder()
+    database.make_data_folder()
+    app = get_commands()[command].partition(".")[0]
+    if app in ("accounts", "registry") or command in DJANGO_COMMANDS_ON_DATA:
+        database.prepare_database(upgrade=command == "serve")
+        if command != "restore":
+            database.refuse_mixing_demo_and_real_data()
