@@ -18,6 +18,9 @@ compile_catalogues(LOCALE_PATHS[0])
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 ELT_MAIL_TRANSPORT = "django.core.mail.backends.locmem.EmailBackend"
 CELERY_TASK_ALWAYS_EAGER = True
+ELT_DEFAULT_LANGUAGE = "en"
+ELT_PUBLIC_RATE_LIMIT = ELT_USER_RATE_LIMIT = 0
+ELT_SECOND_FACTOR_REQUIRED = False
 
 if "sqlite" in DATABASES["default"]["ENGINE"]:
     # In memory, SQLite locks differently, and threads that race would prove nothing.

@@ -5,7 +5,11 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
+import environ
+
 from registry.settings import environment
+
+env = environ.Env()
 
 PACKAGE_DIR = Path(__file__).resolve().parent.parent
 # A wheel carries templates, static files and catalogues inside the package.
@@ -35,6 +39,7 @@ USE_TZ = True
 
 INSTALLED_APPS = [
     "accounts",
+    "registry.site",
     "registry.records",
     "registry.clocks",
     "registry.documents",
