@@ -8,6 +8,8 @@ from typing import Any
 from kombu.transport import filesystem
 from kombu.utils.json import dumps
 
+MAX_WAIT_SECONDS = 0.4
+
 
 class Channel(filesystem.Channel):
     # One queue needs no table of exchanges, whose file a reader could find half written.
@@ -22,3 +24,7 @@ class Channel(filesystem.Channel):
 
 class Transport(filesystem.Transport):
     Channel = Channel
+
+    def drain_events(self, connection: Any, timeout: float | None = None) -> None:
+        """A worker notices a request to stop only between two of these waits."""
+        super().drain_events(connection, timeout=min(timeout or MAX_WAIT_SECONDS, MAX_WAIT_SECONDS))

@@ -1,3 +1,5 @@
+import shlex
+import shutil
 import sys
 from argparse import ArgumentParser
 from collections.abc import Iterator
@@ -75,8 +77,17 @@ class Command(BaseCommand):
             yield ""
         elif not User.objects.filter(role=Role.ADMIN, is_active=True).exists():
             yield "Create the first administrator, in another terminal with the same settings:\n"
-            yield "  elt-registry adduser you@example.org --role admin\n"
+            yield f"  {program_name()} adduser you@example.org --role admin\n"
         yield "Press Ctrl-C to stop."
+
+
+def program_name() -> str:
+    """This program as the user would type it, which is by its path if it is not on PATH."""
+    if sys.argv[0].endswith(".py"):
+        return shlex.join([sys.executable, sys.argv[0]])
+    return (
+        "elt-registry" if shutil.which("elt-registry") == sys.argv[0] else shlex.quote(sys.argv[0])
+    )
 
 
 def is_answering(url: str) -> bool:
