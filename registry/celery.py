@@ -32,7 +32,8 @@ def configuration() -> dict[str, Any]:
         "worker_cancel_long_running_tasks_on_connection_loss": False,
         "beat_scheduler": "celery.beat:Scheduler",
         "beat_schedule": {
-            "sweep": {"task": "clocks.sweep", "schedule": settings.ELT_SWEEP_SECONDS}
+            "sweep": {"task": "clocks.sweep", "schedule": settings.ELT_SWEEP_SECONDS},
+            "clear sessions": {"task": "operations.clear_sessions", "schedule": 3600},
         },
     } | (_redis() if settings.ELT_REDIS_URL else _files())
 

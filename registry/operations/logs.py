@@ -46,14 +46,16 @@ class JsonFormatter(logging.Formatter):
 def _message(record: logging.LogRecord, own: bool) -> str:
     if record.name.startswith(SILENCED_LOGGERS) or not isinstance(record.msg, str):
         return WITHHELD
-    if not record.args:
-        return record.msg
+    values: object = tuple(_filling(value, own) for value in record.args or ())
     if isinstance(record.args, Mapping):
-        return record.msg % {
+        values = {
             key: _filling(value, own or key in CELERY_TASK_KEYS)
             for key, value in record.args.items()
         }
-    return record.msg % tuple(_filling(value, own) for value in record.args)
+    try:
+        return record.msg % values if record.args else record.msg
+    except (KeyError, TypeError, ValueError):  # `logging` would print the values as they came.
+        return record.msg
 
 
 def _filling(value: object, trusted: bool) -> object:

@@ -1,0 +1,139 @@
+import json
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+from zipfile import BadZipFile, ZipFile
+
+from django.conf import settings
+from django.contrib.sessions.models import Session
+from django.core.exceptions import ValidationError
+from django.core.management.color import no_style
+from django.db import DataError, IntegrityError, connection, transaction
+
+from registry import __version__
+from registry.operations.backups.archive import (
+    FORMAT,
+    MANIFEST,
+    BackupError,
+    Manifest,
+    Table,
+    applied_migrations,
+    tables,
+)
+from registry.operations.database import holds_data
+
+DAMAGE = (
+    BadZipFile,
+    EOFError,
+    KeyError,
+    RuntimeError,
+    TypeError,
+    ValidationError,
+    ValueError,
+    zlib.error,
+)
+quote = connection.ops.quote_name
+
+
+def load_backup(path: Path, *, overwrite: bool) -> Manifest:
+    """Replace all data by the backup's, in one transaction."""
+    try:
+        with ZipFile(path) as archive:
+            manifest = Manifest(**json.loads(archive.read(MANIFEST)))
+            _refuse_mismatch(manifest)
+            with transaction.atomic(), _unguarded():
+                if holds_data() and not overwrite:
+                    raise BackupError(
+                        "This registry already holds data; add --overwrite to replace all of it."
+                    )
+                _replace_data(archive, manifest)
+    except OSError as error:
+        raise BackupError(f"Cannot read {path}: {error.strerror}.") from None
+    except DAMAGE:
+        raise BackupError(f"{path} is damaged or is not a backup; nothing was changed.") from None
+    except (DataError, IntegrityError) as error:
+        cause = str(error).partition("\n")[0].rstrip(".")
+        raise BackupError(f"The database refused {path} ({cause}); nothing was changed.") from None
+    return manifest
+
+
+def _refuse_mismatch(manifest: Manifest) -> None:
+    if (
+        manifest.format != FORMAT
+        or manifest.migrations != applied_migrations()
+        or manifest.columns != {table.name: table.columns for table in tables()}
+    ):
+        raise BackupError(
+            f"The backup's tables, from version {manifest.version}, differ from those of this "
+            f"version, {__version__}; restore it with the version that made it, then upgrade."
+        )
+    if manifest.state != settings.ELT_STATE:
+        raise BackupError(
+            f"The backup is of a register for {manifest.state}; set ELT_STATE={manifest.state}."
+        )
+    if manifest.demo != settings.ELT_DEMO:
+        raise BackupError(
+            "The backup is of the demo; set ELT_DEMO=1 to restore it there."
+            if manifest.demo
+            else "The backup is of real data, which the demo must not hold; unset ELT_DEMO."
+        )
+
+
+@contextmanager
+def _unguarded() -> Iterator[None]:
+    """Lifts the triggers that keep history from being deleted, for this transaction alone."""
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            names = [quote(table.name) for table in tables()]
+            cursor.execute(f"LOCK TABLE {', '.join(names)}")
+            lift = [f"ALTER TABLE {name} DISABLE TRIGGER USER" for name in names]
+            put_back = [f"ALTER TABLE {name} ENABLE TRIGGER USER" for name in names]
+        else:
+            cursor.execute("SELECT name, sql FROM sqlite_master WHERE type = 'trigger'")
+            triggers = dict(cursor.fetchall())
+            lift = [f"DROP TRIGGER {quote(name)}" for name in triggers]
+            put_back = list(triggers.values())
+    _execute(lift)
+    yield
+    _execute(put_back)
+
+
+def _replace_data(archive: ZipFile, manifest: Manifest) -> None:
+    # A session names its user by a number, which may now be somebody else's.
+    names = [Session._meta.db_table, *(table.name for table in tables())]
+    _execute(connection.ops.sql_flush(no_style(), names))
+    for table in tables():
+        _insert(table, _rows(archive, table, manifest.rows[table.name]))
+    connection.check_constraints()
+    _execute(connection.ops.sequence_reset_sql(no_style(), [table.model for table in tables()]))
+    _execute(["ANALYZE"] if connection.vendor == "postgresql" else [])
+
+
+def _rows(archive: ZipFile, table: Table, expected: int) -> Iterator[list[Any]]:
+    count = 0
+    with archive.open(table.member) as lines:  # It checks the CRC on reaching the end.
+        for line in lines:
+            count += 1
+            yield table.decode(line)
+    if count != expected:
+        raise BadZipFile(f"{table.member} has {count} rows of {expected}.")
+
+
+def _insert(table: Table, rows: Iterator[list[Any]]) -> None:
+    target = f"{quote(table.name)} ({', '.join(map(quote, table.columns))})"
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
+                for row in rows:
+                    copy.write_row(row)
+        else:
+            blanks = ", ".join(["%s"] * len(table.columns))
+            cursor.executemany(f"INSERT INTO {target} VALUES ({blanks})", rows)
+
+
+def _execute(statements: list[str]) -> None:
+    with connection.cursor() as cursor:
+        for statement in statements:
+            cursor.execute(statement)

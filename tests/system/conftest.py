@@ -1,0 +1,30 @@
+import pytest
+
+from tests.system.installation import Installation
+from tests.system.servers import PostgreSQL
+
+
+@pytest.fixture(scope="session")
+def postgresql():
+    server = PostgreSQL()
+    try:
+        yield server.start()
+    finally:
+        server.remove()
+
+
+@pytest.fixture
+def embedded(tmp_path):
+    with Installation(tmp_path / "embedded") as installation:
+        yield installation
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    """A failure comes with the end of each process's log."""
+    report = yield
+    if report.failed:
+        for value in getattr(item, "funcargs", {}).values():
+            for process in getattr(value, "processes", []):
+                report.sections.append((process.log.name, process.output[-3000:]))
+    return report
