@@ -9,10 +9,11 @@ import uuid
 from collections.abc import Callable
 from contextlib import suppress
 from statistics import median
+from string import ascii_uppercase
 from time import process_time
 
 from beacons import DecodeError, decode
-from beacons.codec import encode_user_address
+from beacons.codec import encode_user_address, encode_user_mark
 
 TARGET = 8
 ROUNDS, BATCH = 21, 5000
@@ -32,6 +33,13 @@ def fixed_elt(chance: random.Random) -> str:
         aircraft_address=f"{0x490000 + chance.getrandbits(15):06X}",
         elt_number=chance.randrange(4),
         type_approval=chance.randrange(1, 1024),
+    )
+
+
+def by_mark(chance: random.Random) -> str:
+    mark = f"SE{''.join(chance.choices(ascii_uppercase, k=3))}/{chance.randrange(2, 10)}"
+    return encode_user_mark(
+        country_code=265, registration_mark=mark, elt_number=chance.randrange(4)
     )
 
 
@@ -64,5 +72,5 @@ def ratio_for(make_id: Callable[[random.Random], str]) -> float:
 
 
 if __name__ == "__main__":
-    worst = max(ratio_for(make_id) for make_id in (fixed_elt, any_coding, as_typed))
+    worst = max(ratio_for(make_id) for make_id in (fixed_elt, by_mark, any_coding, as_typed))
     sys.exit(f"Above the target of {TARGET}." if worst > TARGET else 0)

@@ -37,6 +37,7 @@ class Coding:
         self.code = code
         self.protocol_flag = int(protocol is Protocol.USER)
         self.grid = _GRIDS.get(protocol)
+        self.position = self.grid and Field("default_position", self.grid.latitude.sign_bit, 85)
         self.data = data
         self.fields = (Field("protocol_flag", 26, 26), COUNTRY, *self._code_fields(), *data)
         self.values = implied | {

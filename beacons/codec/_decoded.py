@@ -2,7 +2,7 @@
 
 from dataclasses import asdict, dataclass, field, fields
 from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from beacons.codec._fields import Field
 from beacons.text import Country, Text
@@ -61,7 +61,7 @@ def bands(*limits: int | None) -> list[Band]:
     return [Band(*ends) for ends in zip((None, *limits), limits, strict=False)]
 
 
-@dataclass(frozen=True, init=False, repr=False)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Decoded:
     """An ID or a message. Whatever it does not hold is None."""
 
@@ -138,9 +138,15 @@ class Decoded:
     answers_acknowledged: bool | None = None
     answers: tuple[tuple[int, int], ...] | None = None  # question and answer numbers
 
-    def __init__(self, **values: Any) -> None:
-        # The generated __init__ would set every default one by one, tripling the cost of decoding.
-        self.__dict__.update(values)
+    @classmethod
+    def holding(cls, values: dict[str, Any]) -> Self:
+        """Takes `values` over as its attributes.
+
+        `__init__` sets each default in turn, which costs more than all the rest of decoding.
+        """
+        decoded = object.__new__(cls)
+        object.__setattr__(decoded, "__dict__", values)
+        return decoded
 
     def __repr__(self) -> str:
         return f"<Decoded {self.digits}>"

@@ -37,8 +37,8 @@ def wording(decoded: Decoded, name: str) -> Text | str:
             return _position(decoded)
         case "check_bits":
             return _check_bits(decoded)
-        case "rotating_field" if decoded.generation == 1 and decoded.rotating_field == 0:
-            return LABELS["operator_designator"]
+        case "rotating_field" if decoded.generation == 1:
+            return LABELS["operator_designator"] if decoded.rotating_field == 0 else ""
         case "emergencies" if decoded.emergencies:
             return reduce(_beside, (VALUES[name][each] for each in decoded.emergencies))
         case "answers" if decoded.answers:

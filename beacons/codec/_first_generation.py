@@ -7,7 +7,7 @@ from beacons.codec._codings import (
     USER_MARITIME,
     Coding,
 )
-from beacons.codec._decoded import Decoded, Homing, Identity, Protocol
+from beacons.codec._decoded import Decoded, Identity
 from beacons.codec._errors import DecodeError
 from beacons.codec._fields import Field
 from beacons.codec._reading import Reading, spare_value
@@ -21,9 +21,8 @@ POSITION_RESTORED = Text(
 
 def read_id(digits: str) -> Decoded:
     reading = Reading(digits, first_bit=26)
-    grid = read_identity(reading).grid
-    if grid:
-        reading.layout.append(Field("default_position", grid.latitude.sign_bit, 85))
+    if position := read_identity(reading).position:
+        reading.layout.append(position)
         if reading.values["hex_id"] != digits:
             reading.values["position_restored"] = True
             reading.warnings.append(POSITION_RESTORED)
@@ -35,7 +34,8 @@ def read_identity(reading: Reading) -> Coding:
     if coding is None:
         raise _spare_protocol(reading)
     values = reading.values
-    values.update(coding.values, hex_id=hex_id_of(reading, coding))
+    values |= coding.values
+    values["hex_id"] = hex_id_of(reading, coding)
     reading.read(coding.fields)
     if coding.identity is None:
         reading.warnings.append(spare_value(41 - coding.protocol_flag, 42))
@@ -45,7 +45,7 @@ def read_identity(reading: Reading) -> Coding:
     if "mmsi" in values:
         values["mmsi"] = f"{values['country_code']:03}{values['mmsi']}"
     if "homing" in values:
-        values["homing_121_5"] = values["homing"] is Homing.MHZ_121_5
+        values["homing_121_5"] = values["homing"] == "121.5"
     return coding
 
 
@@ -53,15 +53,14 @@ def hex_id_of(reading: Reading, coding: Coding | None = None) -> str:
     """Bits 26-85, with any position replaced by its default."""
     bits = reading.peek(26, 85)
     coding = coding or _coding_of(reading)
-    if coding and coding.grid:
-        width = 86 - coding.grid.latitude.sign_bit
-        bits = bits >> width << width | coding.grid.default
+    if coding and coding.grid and coding.position:
+        bits = bits & ~coding.position.mask | coding.grid.default
     return f"{bits:015X}"
 
 
 def _coding_of(reading: Reading) -> Coding | None:
     coding = CODING_BY_FLAG_AND_CODE.get((reading.peek(26, 26), reading.peek(37, LAST_CODE_BIT)))
-    if coding and coding.protocol is Protocol.ELT_DT and reading.peek(43, 66) in (0, 0xFFFFFF):
+    if coding and coding.protocol == "elt_dt" and reading.peek(43, 66) in (0, 0xFFFFFF):
         return ELT_DT_TEST
     return coding
 

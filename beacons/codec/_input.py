@@ -23,7 +23,9 @@ _SEPARATORS = re.compile(
 def clean_hex(text: str) -> str:
     """Upper case, with O read as 0, and no grouping or 0x. Other characters stay, unjudged."""
     text = unicodedata.normalize("NFKC", text).upper().replace("O", "0")
-    return _SEPARATORS.sub("", _PREFIX.sub("", text))
+    if "X" in text:
+        text = _PREFIX.sub("", text)
+    return "".join(_SEPARATORS.split(text))
 
 
 def decode(text: str) -> Decoded:

@@ -43,19 +43,13 @@ class Grid:
     offsets: tuple[Angle, ...] = ()
     default: int = 0  # what the 15 Hex ID holds in place of the coarse position
 
-    def fields(self) -> tuple[Field, ...]:
-        return (
-            Field("latitude", self.latitude.sign_bit, self.latitude.last),
-            Field("longitude", self.longitude.sign_bit, self.longitude.last),
-        )
+    def fields(self) -> list[Field]:
+        return _fields(("latitude", "longitude"), (self.latitude, self.longitude))
 
     def read(self, reading: Reading, *, with_offsets: bool = False) -> None:
         offsets: list[int | None] = [None, None]
         if with_offsets:
-            names = ("latitude_offset", "longitude_offset")
-            reading.read(
-                Field(n, a.sign_bit, a.last) for n, a in zip(names, self.offsets, strict=True)
-            )
+            reading.read(_fields(("latitude_offset", "longitude_offset"), self.offsets))
             offsets = [angle.as_offset(reading) for angle in self.offsets]
         position = {}
         axes = (("latitude", self.latitude, 90), ("longitude", self.longitude, 180))
@@ -67,6 +61,10 @@ class Grid:
                 return
             position[name] = round((-size if angle.sign(reading) else size) / DEGREE, 6)
         reading.values.update(position, coarse_position=None in offsets)
+
+
+def _fields(names: tuple[str, str], angles: tuple[Angle, ...]) -> list[Field]:
+    return [Field(name, a.sign_bit, a.last) for name, a in zip(names, angles, strict=True)]
 
 
 def _offsets(latitude: int, longitude: int, minute_bits: int) -> tuple[Angle, ...]:

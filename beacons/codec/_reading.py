@@ -1,6 +1,6 @@
 """The state of one decoding, from the first field read to the finished value."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any
 
 from beacons.codec._allocations import country_of_code, state_of_address
@@ -30,18 +30,18 @@ class Reading:
     def character_at(self, bit: int) -> int:
         return (bit - self.first_bit) // 4 + 1
 
-    def read(self, fields: Iterable[Field]) -> None:
+    def read(self, fields: Sequence[Field]) -> None:
         bits, last_bit, values = self.bits, self.last_bit, self.values
         for field in fields:
-            if field.read:
-                value = values[field.name] = field.read(bits >> last_bit - field.last & field.mask)
+            if read := field.read:
+                value = values[field.name] = read(bits >> last_bit - field.last & field.mask)
                 if type(value) is str and UNREADABLE in value:
                     self.warnings.append(_not_characters(field))
             elif field.fixed is not None and (
                 bits >> last_bit - field.last & field.mask != field.fixed
             ):
                 self.warnings.append(_wrong_fixed_bits(field))
-            self.layout.append(field)
+        self.layout += fields
 
     def correct(self, code: Code, last: int) -> bool:
         """Mend the word that ends at bit `last`. False if it has too many errors."""
@@ -70,19 +70,16 @@ class Reading:
             numbers = ", ".join(map(str, corrected))
             warnings.append(Text("Wrong bits were corrected: %(bits)s.", bits=numbers))
         code = values["country_code"]
-        country = country_of_code(code)
+        country = values["country"] = country_of_code(code)
         if country is None:
             warnings.append(Text("Country code %(code)s is not allocated.", code=code))
         if address := values.get("aircraft_address"):
             values["address_state"] = state_of_address(address)
-        return Decoded(
-            digits=self.digits,
-            first_bit=self.first_bit,
-            layout=tuple(self.layout),
-            country=country,
-            warnings=tuple(warnings),
-            **values,
-        )
+        values["digits"] = self.digits
+        values["first_bit"] = self.first_bit
+        values["layout"] = tuple(self.layout)
+        values["warnings"] = tuple(warnings)
+        return Decoded.holding(values)
 
 
 def _not_characters(field: Field) -> Text:

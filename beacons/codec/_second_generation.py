@@ -101,11 +101,11 @@ def read_message(digits: str) -> Decoded:
         reading.read([Field("check_bits", 203, 250)])
     kind = reading.peek(91, 93)
     cancellation = reading.peek(155, 158) == CANCELLATION
-    reading.read(field.moved(distance) for field, distance in _SHARED)
-    reading.read(field.moved(_CRAFT_DISTANCE) for field in CRAFT[kind][1])
+    reading.read([field.moved(distance) for field, distance in _SHARED])
+    reading.read([field.moved(_CRAFT_DISTANCE) for field in CRAFT[kind][1]])
     reading.read(
         [
-            Field("self_test", -1, 0, lambda lead: lead == 0b10),
+            Field("self_test", -1, 0, one_of(False, None, True)),
             flag("has_homing", 41),
             flag("rls_enabled", 42),
             Field("latitude", 44, 66),
@@ -114,6 +114,8 @@ def read_message(digits: str) -> Decoded:
             Field("fixed", 141, 154, fixed=0 if cancellation else 0x3FFF),
         ]
     )
+    if reading.values["self_test"] is None:
+        reading.warnings.append(Text("The two bits before the message should be 00 or 10."))
     if reading.peek(138, 140) in (0b100, 0b101, 0b110):
         reading.warnings.append(spare_value(138, 140))
     reading.values["cancellation"] = cancellation
