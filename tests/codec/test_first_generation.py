@@ -24,7 +24,6 @@ NATIONAL = changed(
 RLS = changed(IN_FLIGHT, {37: f"1101 00 {153:010b} {9:014b}", 107: "1 1 1 0 1 0 01"})
 
 
-# fmt: off
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
@@ -61,14 +60,12 @@ RLS = changed(IN_FLIGHT, {37: f"1101 00 {153:010b} {9:014b}", 107: "1 1 1 0 1 0 
         ),
     ],
 )
-# fmt: on
 def test_reads(text, expected):
     decoded = decode(text)
     assert {name: getattr(decoded, name) for name in expected} == expected
     assert decoded.warnings == ()
 
 
-# fmt: off
 @pytest.mark.parametrize(
     ("text", "expected", "warning"),
     [
@@ -88,7 +85,6 @@ def test_reads(text, expected):
         ("21269561AC77848", {"hex_id": "21269561ACFFBFF", "position_restored": True}, "live"),
     ],
 )
-# fmt: on
 def test_reads_with_a_warning(text, expected, warning):
     decoded = decode(text)
     assert {name: getattr(decoded, name) for name in expected} == expected

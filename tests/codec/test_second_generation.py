@@ -21,7 +21,6 @@ def test_a_message_its_id_and_the_short_id_agree():
     assert (message.beacon_type, whole.beacon_type) == ("ELT", None)
 
 
-# fmt: off
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
@@ -64,7 +63,6 @@ def test_a_message_its_id_and_the_short_id_agree():
         ),
     ],
 )
-# fmt: on
 def test_reads(text, expected):
     decoded = decode(text)
     assert {name: getattr(decoded, name) for name in expected} == expected
