@@ -1,23 +1,36 @@
 """The profile of a State: everything in which one installation differs from another."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import timedelta
 
-from beacons.filing import BeaconType, Filing
+from beacons import rules
+from beacons.carriage import Carriage, CarriageRules
+from beacons.codings import ELT_TYPES, Coding, Particulars, Suggestion, suggest
+from beacons.filing import Aircraft, Beacon, BeaconType, Filing, Kind
 from beacons.findings import Finding
+from beacons.rules.case import Case, Rule
 from beacons.text import Text
 
-ELT_TYPES = tuple(kind for kind in BeaconType if kind is not BeaconType.PERSONAL)
 ESSENTIAL_ITEMS = frozenset(
-    {
-        "beacon.hex_id",
-        "beacon.type",
-        "owner.name",
-        "contacts.name",
-        "contacts.phone",
-        "aircraft.mark",
-    }
+    {"beacon.hex_id", "beacon.type", "owner.name", "contacts.phone", "aircraft.mark"}
 )
+_ANNEX_10 = "ICAO Annex 10 III-II-5"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Clauses:
+    """What the rules that all States share cite. The defaults serve where a text is silent."""
+
+    hex_id: str = "C/S T.001"
+    country: str = _ANNEX_10
+    types: str = _ANNEX_10
+    coding: str = _ANNEX_10
+    address: str = "ICAO Annex 10 III-I-9"
+    aircraft: str = _ANNEX_10  # which aircraft the register is for
+    answers: str = _ANNEX_10
+    contacts: str = _ANNEX_10
+    departure: str = _ANNEX_10  # an aircraft leaves the register
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,13 +58,44 @@ class State:
     needs_radio_licence: bool = False
     needs_equipment_approval: bool = False
     test_conditions_bind: bool = False
-    has_carriage_rules: bool = False
 
-    def is_self_kept(self, filing: Filing) -> bool:
-        return False
+    codings: tuple[Coding, ...]  # the preferred ones first
+    prescribes_coding: bool = True  # if not, `codings` are only offered
+    clauses: Clauses = Clauses()
+    rules: tuple[Rule, ...] = ()  # its own, asked of a filing whose ID it could register
+    carriage_rules: CarriageRules | None = None
+    self_kept: Callable[[Case], bool] | None = None  # what owners list without staff review
+
+    @property
+    def has_carriage_rules(self) -> bool:
+        return self.carriage_rules is not None
 
     def assess(self, filing: Filing) -> list[Finding]:
-        return []
+        """All that there is to say about a complete filing, errors first."""
+        return rules.assess(self, filing)
 
     def needs_retyping(self, filing: Filing) -> bool:
-        return True
+        """Whether to ask for the whole ID again, because no aircraft on the form vouches for it.
+
+        Otherwise its last five characters are enough.
+        """
+        case = Case.of(self, filing)
+        return case is None or not case.names_its_aircraft
+
+    def is_self_kept(self, filing: Filing) -> bool:
+        """Whether it is entered without staff review. Who holds a beacon is for staff to say."""
+        if self.self_kept is None or filing.kind == Kind.OWNERSHIP_CHANGE:
+            return False
+        case = Case.of(self, filing)
+        return case is not None and self.self_kept(case)
+
+    def suggest_codings(self, particulars: Particulars) -> list[Suggestion]:
+        return suggest(self.codings, particulars)
+
+    def carriage(
+        self, aircraft: Aircraft, beacons: Iterable[Beacon], *, exempt: bool = False
+    ) -> Carriage | None:
+        """None where the State has no carriage rules."""
+        if self.carriage_rules is None:
+            return None
+        return self.carriage_rules.judge(aircraft, beacons, exempt=exempt)

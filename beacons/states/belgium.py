@@ -1,12 +1,27 @@
 """Belgium: circular CIRC/EQUIP-3, which governs tests and sets no coding rule."""
 
+from beacons import codings
+from beacons.filing import BeaconType
 from beacons.state import State
 from beacons.text import Text
+
+COUNTRY_CODE = 205
+_OFFERED = (
+    codings.USER_ADDRESS,
+    codings.LOCATION_ADDRESS,
+    codings.USER_MARK,
+    codings.USER_SERIAL,
+    codings.LOCATION_SERIAL,
+    codings.USER_OPERATOR,
+    codings.LOCATION_OPERATOR,
+)
+_TYPES = (*codings.FIXED_TYPES, BeaconType.SURVIVAL)
+
 
 STATE = State(
     code="BE",
     name=Text("Belgium"),
-    country_codes=(205,),
+    country_codes=(COUNTRY_CODE,),
     mark_prefix="OO",
     time_zone="Europe/Brussels",
     languages=("fr", "nl"),
@@ -14,4 +29,9 @@ STATE = State(
     regulation="CIRC/EQUIP-3 ed. 2 rev. 1 (DGTA/DGLV, 2021-02-15)",
     rescue_centres=("RCC Brussels",),  # § 2
     test_conditions_bind=True,
+    codings=(
+        *(coding.adopted(_TYPES, COUNTRY_CODE, "C/S T.001") for coding in _OFFERED),
+        *codings.newer_codings(COUNTRY_CODE),
+    ),
+    prescribes_coding=False,
 )

@@ -1,0 +1,47 @@
+"""The rules that all States share, by subject, and the order in which they are asked."""
+
+from typing import TYPE_CHECKING
+
+from beacons.codec import DecodeError, decode
+from beacons.filing import Filing, Kind
+from beacons.findings import Finding, Level
+from beacons.rules import agreement, answers, eligibility, readout, retyping, slips
+from beacons.rules.case import HEX_ID, Case
+
+if TYPE_CHECKING:
+    from beacons.state import State
+
+_RANK = {level: rank for rank, level in enumerate(Level)}
+
+
+def assess(state: "State", filing: Filing) -> list[Finding]:
+    findings = _about_the_id(state, filing)
+    if filing.kind != Kind.DEREGISTRATION:
+        findings += answers.check(state, filing)
+    return sorted(findings, key=lambda finding: _RANK[finding.level])
+
+
+def _about_the_id(state: "State", filing: Filing) -> list[Finding]:
+    if not filing.beacon.hex_id:
+        return [answers.missing(HEX_ID, state.clauses.answers)]
+    try:
+        case = Case(state, filing, decode(filing.beacon.hex_id))
+    except DecodeError as error:
+        return [slips.unreadable(state, filing, error)]
+    if filing.kind == Kind.DEREGISTRATION:
+        return []  # a miscoded beacon must be able to leave the register
+
+    # Of a ship's or a test beacon there is nothing more worth saying.
+    findings = list(eligibility.check_kind(case))
+    registrable = not findings
+    findings += eligibility.check_country(case)
+    if registrable:
+        if not case.decoded.country or case.decoded.country.code == state.code:
+            findings += eligibility.check_coding(case)
+            for rule in state.rules:
+                findings += rule(case)
+        findings += agreement.check(case)
+    findings = slips.point_at_slip(case, findings)
+    findings += retyping.check(case)
+    findings += readout.check(case)
+    return findings

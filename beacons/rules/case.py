@@ -1,0 +1,76 @@
+"""A filing beside its decoded ID, as the rules look at it."""
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
+
+from beacons.codec import BeaconKind, Decoded, DecodeError, bit_fields, decode
+from beacons.filing import Aircraft, BeaconType, Filing
+from beacons.findings import Finding, Level
+from beacons.marks import address_from_mark, mark_key
+from beacons.text import Text
+
+if TYPE_CHECKING:
+    from beacons.state import State
+
+HEX_ID = "beacon.hex_id"
+_NO_AIRCRAFT = Aircraft()
+_TYPE_OF_KIND: dict[BeaconKind | None, str] = {
+    BeaconKind.PLB: BeaconType.PERSONAL,
+    BeaconKind.ELT_DT: BeaconType.DISTRESS_TRACKING,
+}
+
+
+class Case:
+    def __init__(self, state: "State", filing: Filing, decoded: Decoded) -> None:
+        self.state = state
+        self.filing = filing
+        self.decoded = decoded
+        self.beacon = filing.beacon
+        self.aircraft = aircraft = filing.aircraft or _NO_AIRCRAFT
+        self.formula_address = address_from_mark(aircraft.mark)
+        self.address = aircraft.address or self.formula_address
+        # Where the ID says what the beacon is, that outweighs the form.
+        self.type = _TYPE_OF_KIND.get(decoded.beacon_type, filing.beacon.type)
+        self.coded_mark, slash, digit = (decoded.registration_mark or "").partition("/")
+        self.suffix = slash + digit
+        self.coding = next(
+            (each for each in state.codings if each.matches(decoded) and self.type in each.types),
+            None,
+        )
+
+    @classmethod
+    def of(cls, state: "State", filing: Filing) -> "Case | None":
+        try:
+            return cls(state, filing, decode(filing.beacon.hex_id))
+        except DecodeError:
+            return None
+
+    @property
+    def elt_number(self) -> int | None:
+        """Which of the aircraft's ELTs the ID says that this is."""
+        if self.coding and self.suffix in self.coding.suffixes and not self.decoded.elt_number:
+            return self.coding.suffixes.index(self.suffix)
+        return self.decoded.elt_number
+
+    @property
+    def has_its_mark(self) -> bool:
+        return bool(self.coded_mark) and mark_key(self.coded_mark) == mark_key(self.aircraft.mark)
+
+    @property
+    def names_its_aircraft(self) -> bool:
+        """Whether the aircraft on the form settles all but the ID's last five characters."""
+        if self.decoded.generation == 2:
+            return False
+        address = self.decoded.aircraft_address
+        return address == self.address if address else self.has_its_mark
+
+    def finding(
+        self, level: Level, code: str, message: Text, clause: str, *parts: str, field: str = HEX_ID
+    ) -> Finding:
+        """A finding that points at the characters which hold the named `parts` of the ID."""
+        fields = bit_fields(self.decoded) if parts else ()
+        positions = {n for each in fields if each.name in parts for n in each.characters}
+        return Finding(level, code, field, message, clause, tuple(sorted(positions)))
+
+
+Rule = Callable[[Case], Iterable[Finding]]

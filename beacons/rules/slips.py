@@ -1,0 +1,143 @@
+"""Finds a mistyped character by working out the ID that the form's other answers imply.
+
+The ID is never corrected: the label may be right and the beacon miscoded.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from beacons.codec import DecodeError, Homing
+from beacons.codings import Particulars
+from beacons.filing import Aircraft, Filing
+from beacons.findings import Finding, Level
+from beacons.rules.case import HEX_ID, Case
+from beacons.text import Text
+
+if TYPE_CHECKING:
+    from beacons.state import State
+
+MOST_CHARACTERS_IN_A_SLIP = 2  # neighbours swapped
+
+
+def differing(typed: str, other: str) -> tuple[int, ...]:
+    pairs = zip(typed, other, strict=False)
+    return tuple(position for position, (a, b) in enumerate(pairs, start=1) if a != b)
+
+
+def listed(positions: tuple[int, ...]) -> str:
+    return ", ".join(map(str, positions))
+
+
+def unreadable(state: "State", filing: Filing, error: DecodeError) -> Finding:
+    positions = (error.position,) if error.position else ()
+    clause = state.clauses.hex_id
+    finding = Finding(Level.ERROR, "hex_id_unreadable", HEX_ID, error.message, clause, positions)
+    typed = filing.beacon.hex_id
+    implied = _nearly(typed, _implied_ids(state, _as_answered(filing)))
+    return _pointing(finding, typed, implied) if implied else finding
+
+
+def point_at_slip(case: Case, findings: list[Finding]) -> list[Finding]:
+    """Narrows the findings to the characters at fault, or adds one if no rule saw the slip."""
+    serious = [finding for finding in findings if finding.level is not Level.NOTE]
+    if not serious and case.names_its_aircraft and not _may_hide_a_slip(case):
+        return findings
+    typed = case.decoded.digits
+    implied = _nearly(typed, _implied_ids(case.state, _completed_from_id(case)))
+    if implied is None:
+        return findings
+    positions = differing(typed, implied)
+    related = [each for each in serious if not each.positions or {*each.positions} & {*positions}]
+    related = [each for each in related if each.positions or each.field == HEX_ID]
+    if not related:
+        message = Text("This ID is valid, but it may have been mistyped.")
+        related = [
+            case.finding(Level.WARNING, "hex_id_differs", message, case.state.clauses.hex_id)
+        ]
+    first = next((each for each in related if each.level is Level.ERROR), related[0])
+    return [
+        _pointing(first, typed, implied),
+        *(replace(each, positions=positions) for each in related if each is not first),
+        *(each for each in findings if each not in related),
+    ]
+
+
+def _may_hide_a_slip(case: Case) -> bool:
+    """Without a type approval number, an ID has bits that no other rule compares."""
+    return case.decoded.type_approval is None and case.decoded.homing is not None
+
+
+def _as_answered(filing: Filing) -> Particulars:
+    beacon, aircraft = filing.beacon, filing.aircraft or Aircraft()
+    return Particulars(
+        type=beacon.type,
+        mark=aircraft.mark,
+        address=aircraft.address,
+        type_approval=beacon.type_approval,
+        elt_number=beacon.elt_number or 0,
+        serial=beacon.coded_serial,
+        operator_designator=aircraft.operator_designator,
+        homing_121_5=beacon.homing_121_5 is not False,
+    )
+
+
+def _completed_from_id(case: Case) -> Particulars:
+    """An unanswered item cannot differ from the ID, so it takes the ID's value."""
+    beacon, decoded = case.beacon, case.decoded
+    answered = _as_answered(case.filing)
+    taken = beacon.elt_number in (None, decoded.elt_number)
+    return replace(
+        answered,
+        type_approval=beacon.type_approval or decoded.type_approval,
+        elt_number=(case.elt_number or 0) if taken else answered.elt_number,
+        homing_121_5=(
+            decoded.homing is not Homing.NONE
+            if beacon.homing_121_5 is None
+            else beacon.homing_121_5
+        ),
+    )
+
+
+def _implied_ids(state: "State", particulars: Particulars) -> Iterator[str]:
+    """Coding the type approval number is optional, so the ID without it counts too."""
+    for variant in (particulars, replace(particulars, type_approval=None)):
+        yield from (each.hex_id for each in state.suggest_codings(variant) if each.hex_id)
+
+
+def _nearly(typed: str, implied_ids: Iterator[str]) -> str | None:
+    """The implied ID that `typed` is a slip away from, unless it is one of them."""
+    nearest, distance = None, MOST_CHARACTERS_IN_A_SLIP + 1
+    for implied in implied_ids:
+        if implied == typed:
+            return None
+        if len(implied) == len(typed) and (count := len(differing(typed, implied))) < distance:
+            nearest, distance = implied, count
+    return nearest
+
+
+def _pointing(finding: Finding, typed: str, implied: str) -> Finding:
+    positions = differing(typed, implied)
+    if len(positions) == 1:
+        where = Text(
+            "Character %(position)s is %(typed)s, where your other answers imply %(implied)s.",
+            position=positions[0],
+            typed=typed[positions[0] - 1],
+            implied=implied[positions[0] - 1],
+        )
+    else:
+        first, second = positions
+        where = Text(
+            "Characters %(first)s and %(second)s are %(typed)s, where your other answers imply "
+            "%(implied)s.",
+            first=first,
+            second=second,
+            typed=f"{typed[first - 1]} {typed[second - 1]}",
+            implied=f"{implied[first - 1]} {implied[second - 1]}",
+        )
+    message = Text(
+        "%(where)s %(finding)s Always give the ID that the beacon really has.",
+        where=where,
+        finding=finding.message,
+    )
+    return replace(finding, message=message, positions=positions)
