@@ -1,0 +1,76 @@
+"""What differs between two versions of a record."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from beacons.marks import mark_key
+from registry.records.answers.items import SECTIONS, Item
+from registry.records.answers.reading import Answers
+
+# A record's four parts, with every item present: beacon, owner, contacts, and aircraft or None.
+Details = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Difference:
+    path: str  # such as "owner.city" or "contacts.1.phone"
+    item: Item
+    before: Any
+    after: Any
+
+
+def is_blank(value: Any) -> bool:
+    """False and 0 are answers."""
+    return value is None or value in ("", [], ())
+
+
+def answered(section: Mapping[str, Any] | None) -> dict[str, Any]:
+    return {name: value for name, value in (section or {}).items() if not is_blank(value)}
+
+
+def differences(before: Details | None, after: Details | None) -> list[Difference]:
+    old, new = _by_path(before or {}), _by_path(after or {})
+    found = []
+    for path, (item, _value) in (new | old).items():
+        was = old[path][1] if path in old else item.blank
+        now = new[path][1] if path in new else item.blank
+        if was != now:
+            found.append(Difference(path, item, was, now))
+    return sorted(found, key=lambda difference: list(SECTIONS).index(difference.item.section))
+
+
+def _by_path(details: Details) -> dict[str, tuple[Item, Any]]:
+    parts = [(name, name, details.get(name) or {}) for name in ("beacon", "owner", "aircraft")]
+    parts += [
+        ("contacts", f"contacts.{index}", contact)
+        for index, contact in enumerate(details.get("contacts", ()))
+    ]
+    return {
+        f"{path}.{name}": (item, values[name])
+        for section, path, values in parts
+        for name, item in SECTIONS[section].items()
+        if name in values
+    }
+
+
+def changed_answers(known: Details, edited: Answers) -> Answers:
+    """Only what somebody changed in a form that started from `known`.
+
+    Filing just this keeps an old draft from undoing what was entered since it was begun.
+    """
+    changed = dict(edited)
+    for name in ("beacon", "owner", "aircraft"):
+        old, new = known[name], edited.get(name)
+        if old and new and _same_subject(old, new):
+            changed[name] = {key: value for key, value in new.items() if value != old.get(key)}
+    for name in ("owner", "contacts", "aircraft"):
+        if name in edited and changed[name] in ({}, known[name]):
+            del changed[name]
+    changed["beacon"] = changed.get("beacon", {}) | {"hex_id": known["beacon"]["hex_id"]}
+    return changed
+
+
+def _same_subject(old: Mapping[str, Any], new: Mapping[str, Any]) -> bool:
+    """Another mark is another aircraft, so all its details count as given."""
+    return "mark" not in new or mark_key(new["mark"]) == mark_key(old["mark"])

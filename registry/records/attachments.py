@@ -1,0 +1,84 @@
+"""Radio licences and scans: checked by content, and served only to those entitled."""
+
+import io
+from pathlib import PureWindowsPath
+
+from django.core.exceptions import PermissionDenied
+from django.core.files.uploadedfile import UploadedFile
+from django.db.models import Q, QuerySet
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+
+from accounts.models import User
+from beacons.text import Text
+from registry.records.answers.values import clean_line
+from registry.records.errors import Refused
+from registry.records.models import Attachment, Submission
+
+MAX_MEGABYTES = 10
+MAX_BYTES = MAX_MEGABYTES * 1024 * 1024
+MAX_PER_SUBMISSION = 10
+EXTENSIONS = {"application/pdf": ".pdf", "image/jpeg": ".jpg", "image/png": ".png"}
+
+
+def read_attachment(upload: UploadedFile, *, by: User, purpose: str) -> Attachment:
+    """Not yet saved: pass it to `file_submission` or `attach`, or save it to keep for a draft."""
+    content = upload.read(MAX_BYTES + 1)
+    if len(content) > MAX_BYTES:
+        message = Text(
+            "This file is larger than %(limit)s MB. Scan it at a lower resolution.",
+            limit=MAX_MEGABYTES,
+        )
+        raise Refused.because("too_large", purpose, message)
+    content_type = _content_type(content)
+    if content_type is None:
+        message = Text("This file is not a whole PDF, JPEG or PNG. Save it as one of those.")
+        raise Refused.because("wrong_file_type", purpose, message)
+    stem = PureWindowsPath(clean_line(upload.name or "")).stem[:150] or purpose
+    return Attachment(
+        purpose=purpose,
+        name=stem + EXTENSIONS[content_type],
+        content_type=content_type,
+        size=len(content),
+        content=content,
+        uploaded_by=by,
+    )
+
+
+def _content_type(content: bytes) -> str | None:
+    if b"%PDF-" in content[:16] and b"%%EOF" in content:
+        return "application/pdf"
+    from PIL import Image  # slow to import, and rarely needed
+
+    try:
+        with Image.open(io.BytesIO(content), formats=["JPEG", "PNG"]) as image:
+            image.verify()
+            return "image/png" if image.format == "PNG" else "image/jpeg"
+    except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
+        return None
+
+
+def attach(submission: Submission, attachment: Attachment, *, by: User) -> Attachment:
+    """For a licence that is sent later, before or after entry."""
+    if not Submission.objects.visible_to(by).filter(pk=submission.pk).exists():
+        raise PermissionDenied
+    if submission.attachments.count() >= MAX_PER_SUBMISSION:
+        message = Text("A submission can have %(limit)s files at most.", limit=MAX_PER_SUBMISSION)
+        raise Refused.because("too_many_files", attachment.purpose, message)
+    attachment.submission = submission
+    attachment.save()
+    return attachment
+
+
+def attachments_visible_to(user: User) -> QuerySet[Attachment]:
+    filed = Q(submission__in=Submission.objects.visible_to(user))
+    return Attachment.objects.filter(filed | Q(submission=None, uploaded_by=user))
+
+
+def attachment_response(attachment: Attachment, *, download: bool = False) -> HttpResponse:
+    headers = {
+        "Content-Disposition": content_disposition_header(download, attachment.name) or "",
+        "Cache-Control": "private, no-store",
+        "X-Content-Type-Options": "nosniff",
+    }
+    return HttpResponse(bytes(attachment.content), attachment.content_type, headers=headers)

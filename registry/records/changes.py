@@ -1,0 +1,116 @@
+"""The 24-hour clock of a change that is known, but whose form is not in."""
+
+from datetime import datetime, timedelta
+
+from django.utils import timezone
+
+from accounts.models import User
+from beacons.filing import Kind
+from beacons.text import Text
+from registry.records import due
+from registry.records.answers.items import ITEMS
+from registry.records.answers.values import BadValue, clean_value
+from registry.records.errors import Conflict, Refused
+from registry.records.models import OutstandingChange, Registration, Submission
+from registry.records.writing import live_registration, remark, writing
+from registry.state import current_state
+
+Nature = OutstandingChange.Nature
+
+REMINDER_LEAD = timedelta(hours=6)
+FURTHEST_AHEAD = timedelta(days=366)
+# Which form settles which change. A new telephone number does not report a sale.
+SETTLED_BY = {
+    Kind.NEW: [Nature.REPLACEMENT, Nature.OTHER],
+    Kind.INFORMATION_CHANGE: [Nature.OTHER],
+    Kind.OWNERSHIP_CHANGE: [Nature.SALE],
+    Kind.DEREGISTRATION: list(Nature),
+}
+
+
+def announce_change(
+    registration: Registration,
+    *,
+    by: User,
+    nature: str,
+    changed_at: datetime | None = None,
+    description: str = "",
+    buyer_name: str = "",
+    buyer_email: str = "",
+    buyer_phone: str = "",
+) -> OutstandingChange:
+    """Start the clock. The holder announces or names a buyer, or staff learn of the change."""
+    changed_at = changed_at or timezone.now()
+    if changed_at.year < 1900 or changed_at > timezone.now() + FURTHEST_AHEAD:
+        message = Text("Give a time that has passed or is less than a year ahead.")
+        raise Refused.because("invalid", "changed_at", message)
+    with writing():
+        change = OutstandingChange.objects.create(
+            registration=live_registration(registration, by),
+            nature=Nature(nature),
+            description=remark(description, "description"),
+            buyer_name=_clean("owner.name", buyer_name, "buyer_name"),
+            buyer_email=_clean("owner.email", buyer_email, "buyer_email"),
+            buyer_phone=_clean("contacts.phone", buyer_phone, "buyer_phone"),
+            reported_by=by,
+            changed_at=changed_at,
+            due_at=changed_at + current_state().change_deadline,
+        )
+        _start_clock(change)
+        if change.buyer_email:
+            due.schedule(due.Job.BUYER, change.pk)
+    return change
+
+
+def call_off_change(change: OutstandingChange, *, by: User) -> None:
+    """It did not happen after all. What staff reported, only staff can call off."""
+    with writing():
+        live_registration(change.registration, by)
+        if not by.is_staff and change.reported_by.is_staff:
+            message = Text("Staff reported this change, so ask them to call it off.")
+            raise Conflict.because("reported_by_staff", "", message)
+        OutstandingChange.objects.open().filter(pk=change.pk).update(closed_at=timezone.now())
+        _stop_clock(change)
+
+
+def answer_changes(submission: Submission) -> datetime | None:
+    """Stop the clocks that this form answers, and give the time of the earliest change."""
+    if submission.registration_id is None or (submission.contests and submission.kind == Kind.NEW):
+        return None
+    changes = list(
+        OutstandingChange.objects.open().filter(
+            registration=submission.registration_id, nature__in=SETTLED_BY[Kind(submission.kind)]
+        )
+    )
+    for change in changes:
+        change.submission, change.closed_at = submission, timezone.now()
+        change.save()
+        _stop_clock(change)
+    return min((change.changed_at for change in changes), default=None)
+
+
+def reopen_changes(submission: Submission) -> None:
+    """A form that is withdrawn or rejected has reported nothing."""
+    for change in submission.answered_changes.filter(
+        registration__status=Registration.Status.ACTIVE, registration__owner=submission.holder
+    ):
+        change.submission = change.closed_at = None
+        change.save()
+        _start_clock(change)
+
+
+def _start_clock(change: OutstandingChange) -> None:
+    remind_at = max(change.due_at - REMINDER_LEAD, timezone.now())
+    due.schedule(due.Job.CHANGE_REMINDER, change.pk, remind_at)
+    due.schedule(due.Job.CHANGE_OVERDUE, change.pk, change.due_at)
+
+
+def _stop_clock(change: OutstandingChange) -> None:
+    due.cancel(change.pk, due.Job.CHANGE_REMINDER, due.Job.CHANGE_OVERDUE)
+
+
+def _clean(path: str, raw: str, field: str) -> str:
+    try:
+        return str(clean_value(ITEMS[path], raw))
+    except BadValue as fault:
+        raise Refused.because("invalid", field, fault.message) from None

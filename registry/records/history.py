@@ -1,0 +1,41 @@
+"""Reading the history."""
+
+from datetime import datetime
+from typing import Any
+
+from django.db.models import QuerySet
+
+from accounts.models import User
+from registry.records.models import RegistrationEvent
+from registry.records.models.findable import short_id_of
+
+
+def events_visible_to(user: User) -> QuerySet[RegistrationEvent]:
+    """Oldest first. An owner gets its own time as holder; show it `before` by `before_for`."""
+    events = RegistrationEvent.objects.select_related("actor", "submission").order_by("pk")
+    return events.filter(owner__organisation=user.organisation_id or 0) if user.is_owner else events
+
+
+def history_of(hex_id: str, user: User) -> QuerySet[RegistrationEvent]:
+    return events_visible_to(user).filter(registration__short_id=short_id_of(hex_id))
+
+
+def before_for(event: RegistrationEvent, user: User) -> dict[str, Any] | None:
+    """What stood before a sale is the seller's."""
+    is_sale = event.action == RegistrationEvent.Action.TRANSFERRED
+    return None if user.is_owner and is_sale else event.before
+
+
+def actor_for(event: RegistrationEvent, user: User) -> str:
+    """An owner is told its own members' names, and of anybody else only the role."""
+    actor = event.actor
+    if actor is None:
+        return ""
+    is_outsider = user.is_owner and actor.organisation_id != user.organisation_id
+    return actor.get_role_display() if is_outsider else str(actor)
+
+
+def record_as_at(hex_id: str, at: datetime, user: User) -> dict[str, Any] | None:
+    """The record's snapshot as it stood then, or None if the ID was not yet registered."""
+    event = history_of(hex_id, user).filter(at__lte=at).order_by("registration", "pk").last()
+    return event.after if event else None

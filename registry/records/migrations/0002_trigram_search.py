@@ -1,0 +1,20 @@
+"""Part of a name, telephone number or ID is found through trigrams. SQLite scans instead."""
+
+from django.apps.registry import Apps
+from django.db import migrations
+from django.db.backends.base.schema import BaseDatabaseSchemaEditor
+
+
+def create_indexes(apps: Apps, editor: BaseDatabaseSchemaEditor) -> None:
+    if editor.connection.vendor == "postgresql":
+        editor.execute("CREATE EXTENSION IF NOT EXISTS pg_trgm")
+        for name in ("registration", "submission"):
+            editor.execute(
+                f"CREATE INDEX IF NOT EXISTS {name}_search ON records_{name} "
+                "USING gin (search_text gin_trgm_ops)"
+            )
+
+
+class Migration(migrations.Migration):
+    dependencies = [("records", "0001_initial")]
+    operations = [migrations.RunPython(create_indexes, migrations.RunPython.noop)]

@@ -1,0 +1,69 @@
+"""Issuing proofs of registration. Drawing them is `registry.documents`' job."""
+
+from collections.abc import Iterable
+
+from django.utils import timezone
+
+from accounts.models import User
+from registry.records import due
+from registry.records.models import Proof, Registration, Submission
+from registry.records.models.submissions import new_reference
+from registry.records.writing import require_staff, writing
+from registry.state import current_state
+
+
+def _attested(registration: Registration) -> dict[str, str]:
+    return {
+        "hex_id": registration.hex_id,
+        "mark": registration.aircraft.mark if registration.aircraft else "",
+        "type": registration.type,
+        "owner_name": registration.owner.name,
+    }
+
+
+def keep_proof_current(
+    registration: Registration, submission: Submission | None, *, renew: bool
+) -> None:
+    """Issue and send a new proof if `renew`, or if the present one no longer tells the truth."""
+    attested, now = _attested(registration), timezone.now()
+    present = registration.proofs.filter(superseded_at=None)
+    if not renew and (not present.exists() or present.filter(**attested).exists()):
+        return
+    present.update(superseded_at=now)
+    due_at = (submission.received_at if submission else now) + current_state().proof_deadline
+    proof = registration.proofs.create(
+        reference=submission.reference if submission else new_reference(),
+        issued_at=now,
+        due_at=due_at,
+        **attested,
+    )
+    due.schedule(due.Job.PROOF, proof.pk)
+    due.schedule(due.Job.PROOF_OVERDUE, proof.pk, due_at)
+
+
+def current_proof(registration: Registration) -> Proof | None:
+    """None once the registration has ended. An imported record gets its proof when first asked."""
+    present = registration.proofs.filter(superseded_at=None)
+    if not registration.is_live or present.exists():
+        return present.first()
+    with writing():
+        registration = Registration.objects.with_details().get(pk=registration.pk)
+        if registration.is_live and not present.exists():
+            registration.proofs.create(reference=new_reference(), **_attested(registration))
+    return present.first()
+
+
+def mark_posted(proofs: Iterable[Proof], *, by: User) -> int:
+    """Record that staff have put these in the post; returns how many were still waiting."""
+    require_staff(by)
+    waiting = Proof.objects.outstanding().filter(pk__in=[proof.pk for proof in proofs])
+    return waiting.update(by_post=True, sent_at=timezone.now())
+
+
+def mark_mailed(proof_ids: Iterable[int]) -> None:
+    Proof.objects.filter(pk__in=proof_ids, sent_at=None).update(sent_at=timezone.now())
+
+
+def send_by_post(proof_ids: Iterable[int]) -> None:
+    """Leave these for staff to print: no e-mail can reach their owners."""
+    Proof.objects.filter(pk__in=proof_ids, sent_at=None).update(by_post=True)

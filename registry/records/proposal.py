@@ -1,0 +1,182 @@
+"""Works out the record that a submission's answers would give, if it were entered now."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+from beacons.filing import Kind
+from beacons.marks import mark_key
+from registry.records.answers.comparing import Details, answered
+from registry.records.answers.items import blank_section
+from registry.records.answers.reading import Answers
+from registry.records.answers.values import fold
+from registry.records.models import Aircraft, Owner, Registration
+from registry.records.models.register import Reported
+
+
+@dataclass
+class Proposal:
+    answers: Answers
+    reported_at: datetime
+    organisation_id: int | None  # the filer's, or the holder's where staff file for it
+    target: Registration | None  # the record that it changes or replaces
+    owner: Owner | None = None  # the known owner that it is for
+    aircraft: Aircraft | None = None  # that owner's known aircraft
+    details: Details = field(default_factory=dict)
+    # By section, the answers that take effect; and the paths that a newer report has overtaken.
+    applied: dict[str, dict[str, Any]] = field(default_factory=dict)
+    overtaken: list[str] = field(default_factory=list)
+
+    @property
+    def kind(self) -> Kind:
+        return Kind(self.answers["kind"])
+
+    @property
+    def is_from_holder(self) -> bool:
+        return (
+            self.target is not None
+            and self.organisation_id is not None
+            and self.target.owner.organisation_id == self.organisation_id
+        )
+
+    def before(self) -> Details | None:
+        """What the entry would overwrite. A further ELT can change a known owner or aircraft."""
+        if self.target:
+            return self.target.details()
+        if self.owner is None:
+            return None
+        aircraft = self.aircraft.answers() if self.aircraft else None
+        return {"beacon": {}, "owner": self.owner.answers(), "contacts": [], "aircraft": aircraft}
+
+
+def propose(
+    answers: Answers,
+    *,
+    reported_at: datetime,
+    organisation_id: int | None,
+    target: Registration | None,
+    owner: Owner | None = None,
+) -> Proposal:
+    proposal = Proposal(answers, reported_at, organisation_id, target)
+    if proposal.kind is Kind.DEREGISTRATION and target:
+        proposal.owner, proposal.aircraft = target.owner, target.aircraft
+        proposal.details = target.details()
+        return proposal
+    proposal.owner = _known_owner(proposal, owner)
+    proposal.details = {
+        "beacon": _beacon(proposal),
+        "owner": _merge(proposal, "owner", proposal.owner, answers.get("owner", {})),
+        "contacts": _contacts(proposal),
+        "aircraft": _aircraft(proposal),
+    }
+    return proposal
+
+
+def _merge(
+    proposal: Proposal, section: str, row: Reported | None, given: dict[str, Any]
+) -> dict[str, Any]:
+    # Only a change of information clears an answer. On other forms a blank is just not known.
+    if proposal.kind is not Kind.INFORMATION_CHANGE:
+        given = answered(given)
+    known = row.answers() if row else blank_section(section)
+    applied = proposal.applied[section] = {}
+    for name, value in given.items():
+        if row is None or not row.is_newer(name, proposal.reported_at):
+            applied[name] = value
+        elif value != known[name]:
+            proposal.overtaken.append(f"{section}.{name}")
+    return known | applied
+
+
+def _beacon(proposal: Proposal) -> dict[str, Any]:
+    given = dict(proposal.answers["beacon"])
+    if proposal.target is None or proposal.kind is Kind.NEW:
+        return _merge(proposal, "beacon", None, given)
+    del given["hex_id"]  # it names the record, and may be the short form of the one registered
+    if proposal.kind is Kind.OWNERSHIP_CHANGE:
+        sellers = {"whereabouts": "", "rented_out": None, "linked_marks": []}
+        merged = _merge(proposal, "beacon", proposal.target, given)
+        return merged | sellers | proposal.applied["beacon"]
+    return _merge(proposal, "beacon", proposal.target, given)
+
+
+def _contacts(proposal: Proposal) -> list[dict[str, Any]]:
+    target, given = proposal.target, proposal.answers.get("contacts")
+    if target is None or proposal.kind is Kind.OWNERSHIP_CHANGE:
+        return given or []
+    if given is None:
+        return list(target.contacts)
+    if proposal.kind is not Kind.NEW and target.is_newer("contacts", proposal.reported_at):
+        if given != target.contacts:
+            proposal.overtaken.append("contacts")
+        return list(target.contacts)
+    proposal.applied["contacts"] = {}
+    return list(given)
+
+
+def _known_owner(proposal: Proposal, chosen: Owner | None) -> Owner | None:
+    target, given = proposal.target, proposal.answers.get("owner", {})
+    name = fold(given.get("name", ""))
+    if target and proposal.kind is Kind.INFORMATION_CHANGE:
+        return target.owner
+    if chosen:
+        return chosen
+    if target and proposal.kind is Kind.NEW and name in ("", target.owner.name_key):
+        return target.owner
+    namesakes = Owner.objects.filter(name_key=name).order_by("pk") if name else Owner.objects.none()
+    if proposal.organisation_id:
+        return namesakes.filter(organisation=proposal.organisation_id).first()
+    return next((owner for owner in namesakes[:100] if _is_same_person(owner, given)), None)
+
+
+def _is_same_person(owner: Owner, given: dict[str, Any]) -> bool:
+    """On paper a name alone proves nothing: an address, e-mail or telephone must agree too."""
+    known = owner.answers()
+    return any(
+        given.get(name) and fold(given[name]) == fold(known[name])
+        for name in ("address", "email", "phone_home", "phone_work")
+    )
+
+
+def _aircraft(proposal: Proposal) -> dict[str, Any] | None:
+    target, answers = proposal.target, proposal.answers
+    present = target.aircraft if target else None
+    present_key = present.mark_key if present else ""
+    given = answers.get("aircraft", {})
+    key = "" if given is None else mark_key(given.get("mark", present.mark if present else ""))
+
+    if target and key != present_key and proposal.kind is Kind.INFORMATION_CHANGE:
+        if target.is_newer("aircraft", proposal.reported_at):
+            proposal.overtaken.append("aircraft")
+            given, key = {}, present_key
+    elif given and "mark" not in given and _moved_since(proposal):
+        # These details were those of the aircraft that the ELT has since left.
+        proposal.overtaken.append("aircraft")
+        given = {}
+    if not key and not answered(given):
+        return None
+
+    if proposal.owner:
+        proposal.aircraft = proposal.owner.aircraft.filter(mark_key=key).first()
+    if proposal.aircraft is None and target and present and key == present_key:
+        given = answered(_without_seller(present, target)) | answered(given)
+    return _merge(proposal, "aircraft", proposal.aircraft, given or {})
+
+
+def _moved_since(proposal: Proposal) -> bool:
+    target = proposal.target
+    return (
+        target is not None
+        and "aircraft" in target.changes_reported_at
+        and target.is_newer("aircraft", proposal.reported_at)
+    )
+
+
+def _without_seller(aircraft: Aircraft, registration: Registration) -> dict[str, Any]:
+    """The aircraft as it passes to a buyer: without the seller's name and telephone."""
+    passed_on = aircraft.answers() | {"operations_contact": "", "operations_phone": ""}
+    people = [registration.owner.name, *(contact["name"] for contact in registration.contacts)]
+    operator = fold(aircraft.operator)
+    if any(name and (name in operator or operator in name) for name in map(fold, people)):
+        passed_on |= {"operator": "", "operator_designator": ""}
+    return passed_on

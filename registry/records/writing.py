@@ -1,0 +1,60 @@
+"""What every write to the register shares: the lock, who may ask, and typed remarks."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.core.exceptions import PermissionDenied
+from django.db import connection, transaction
+
+from accounts.models import User
+from beacons.text import Text
+from registry.records.answers.values import clean_paragraph
+from registry.records.errors import Conflict, Refused
+from registry.records.models import Registration
+
+REGISTER_LOCK = 406_000
+MAX_REMARK_LENGTH = 4_000
+
+
+@contextmanager
+def writing() -> Iterator[None]:
+    """A transaction with one writer at a time, as SQLite's IMMEDIATE mode already gives.
+
+    Writes are rare and short. Taking turns settles every race between them, and numbers events
+    in the order of their commits, on which the change feed relies. Readers never wait for it.
+    """
+    with transaction.atomic():
+        if connection.vendor == "postgresql":
+            with connection.cursor() as cursor:
+                cursor.execute("SELECT pg_advisory_xact_lock(%s)", [REGISTER_LOCK])
+        yield
+
+
+def require_staff(user: User) -> None:
+    if not user.is_staff:
+        raise PermissionDenied
+
+
+def live_registration(registration: Registration, by: User) -> Registration:
+    """The record as it is now, for its holder or staff to act on. Call it while `writing`."""
+    current = Registration.objects.with_details().get(pk=registration.pk)
+    if not (by.is_staff or current.is_held_by(by)):
+        raise PermissionDenied
+    if not current.is_live:
+        raise Conflict.because(
+            "registration_ended",
+            "beacon.hex_id",
+            Text("This registration has ended. Only a new registration brings the ELT back."),
+        )
+    return current
+
+
+def remark(text: str, field: str, *, needed: Text | None = None) -> str:
+    """A typed note or reason, made fit to store. `needed` is what to say if it is empty."""
+    text = clean_paragraph(text)
+    if needed and not text:
+        raise Refused.because("required", field, needed)
+    if len(text) > MAX_REMARK_LENGTH:
+        message = Text("Shorten this to %(limit)s characters or fewer.", limit=MAX_REMARK_LENGTH)
+        raise Refused.because("invalid", field, message)
+    return text
