@@ -5,7 +5,7 @@ Follows C/S T.001 issue 4 revision 12 and C/S T.018 issue 1 revision 12 (October
 
 from beacons.codec._allocations import country_of_code, state_of_address
 from beacons.codec._decoded import Band, BeaconKind, Decoded, Homing, Identity, Protocol
-from beacons.codec._describing import describe, summary
+from beacons.codec._describing import describe, format_position, summary
 from beacons.codec._diagram import BitField, bit_fields
 from beacons.codec._encoding import (
     encode_elt_dt_address,
@@ -55,6 +55,7 @@ __all__ = [
     "encode_user_operator",
     "encode_user_serial",
     "encode_user_test",
+    "format_position",
     "state_of_address",
     "summary",
 ]

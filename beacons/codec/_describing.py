@@ -85,6 +85,10 @@ def coordinate(degrees: float, hemispheres: str) -> str:
     return f"{abs(degrees):.5f}° {hemispheres[degrees < 0]}"
 
 
+def format_position(latitude: float, longitude: float) -> str:
+    return f"{coordinate(latitude, 'NS')}, {coordinate(longitude, 'EW')}"
+
+
 def _position(decoded: Decoded) -> Text | str:
     if decoded.latitude is None or decoded.longitude is None:
         if decoded.position_capable is None:
@@ -92,7 +96,7 @@ def _position(decoded: Decoded) -> Text | str:
         return (
             Text("No fix yet") if decoded.position_capable else Text("The beacon cannot give one")
         )
-    position = f"{coordinate(decoded.latitude, 'NS')}, {coordinate(decoded.longitude, 'EW')}"
+    position = format_position(decoded.latitude, decoded.longitude)
     if decoded.coarse_position:
         return Text("%(position)s (approximate)", position=position)
     return position

@@ -1,1 +1,1 @@
-"""Notices of planned beacon tests."""
+"""Notices of beacon tests. Filing one neither reads nor changes the register."""
