@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from beacons import rules
-from beacons.carriage import Carriage, CarriageRules
+from beacons.carriage import Carriage, CarriageRules, Verdict
 from beacons.codings import ELT_TYPES, Coding, Particulars, Suggestion, suggest
 from beacons.filing import Aircraft, Beacon, BeaconType, Filing, Kind
 from beacons.findings import Finding
@@ -70,6 +70,12 @@ class State:
     def has_carriage_rules(self) -> bool:
         return self.carriage_rules is not None
 
+    @property
+    def portable_types(self) -> tuple[BeaconType, ...]:
+        """The beacons whose holders keep their own list of where each is."""
+        rafts = (BeaconType.SURVIVAL,) if self.self_kept else ()
+        return rafts + tuple(each for each in self.beacon_types if each is BeaconType.PERSONAL)
+
     def assess(self, filing: Filing) -> list[Finding]:
         """All that there is to say about a complete filing, errors first."""
         return rules.assess(self, filing)
@@ -98,4 +104,15 @@ class State:
         """None where the State has no carriage rules."""
         if self.carriage_rules is None:
             return None
-        return self.carriage_rules.judge(aircraft, beacons, exempt=exempt)
+        carriage = self.carriage_rules.judge(aircraft, beacons, exempt=exempt)
+        if carriage.verdict is Verdict.FALLS_SHORT and self.is_foreign(aircraft.mark):
+            reason = Text(
+                "Its beacons are registered in its own State, so this register cannot tell. "
+                "%(rule)s",
+                rule=carriage.reason,
+            )
+            return Carriage(Verdict.UNKNOWN, reason, self.clauses.aircraft)
+        return carriage
+
+    def is_foreign(self, mark: str) -> bool:
+        return bool(mark) and not mark.startswith(f"{self.mark_prefix}-")

@@ -117,7 +117,7 @@ def _aircraft(state: "State", aircraft: Aircraft) -> Iterator[Finding]:
     mark = aircraft.mark
     if not mark:
         yield missing("aircraft.mark", state.clauses.answers)
-    elif not mark.startswith(f"{state.mark_prefix}-"):
+    elif state.is_foreign(mark):
         message = Text(
             "%(mark)s does not begin with %(prefix)s-. A beacon is coded and registered in the "
             "State where its aircraft is registered. Check the mark.",

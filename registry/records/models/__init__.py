@@ -1,3 +1,4 @@
+from registry.records.models.carriage import Departure, Exemption
 from registry.records.models.casework import Note, OutstandingChange, Proof, StaffTask
 from registry.records.models.due import DueWork
 from registry.records.models.history import AccessLog, Erasure, RegistrationEvent
@@ -10,8 +11,10 @@ __all__ = [
     "AircraftLink",
     "Attachment",
     "Channel",
+    "Departure",
     "DueWork",
     "Erasure",
+    "Exemption",
     "Note",
     "OutstandingChange",
     "Owner",
