@@ -41,7 +41,7 @@ x-background: &background
     redis: { condition: service_healthy }
   # A recent sweep shows that beat, Redis and a worker are all doing their part.
   healthcheck:
-    test: [CMD, elt-registry, status, sweep]
+    test: [CMD, elt-registry, status, --only, sweep]
     interval: 60s
     timeout: 30s
     start_period: 90s

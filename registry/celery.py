@@ -14,6 +14,7 @@ from django.conf import settings
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "registry.settings")
 logger = logging.getLogger(__name__)
 
+SWEEP = "clocks.sweep"
 MAX_WAITING_NUDGES = 1000
 
 
@@ -32,7 +33,7 @@ def configuration() -> dict[str, Any]:
         "worker_cancel_long_running_tasks_on_connection_loss": False,
         "beat_scheduler": "celery.beat:Scheduler",
         "beat_schedule": {
-            "sweep": {"task": "clocks.sweep", "schedule": settings.ELT_SWEEP_SECONDS},
+            "sweep": {"task": SWEEP, "schedule": settings.ELT_SWEEP_SECONDS},
             "clear sessions": {"task": "operations.clear_sessions", "schedule": 3600},
         },
     } | (_redis() if settings.ELT_REDIS_URL else _files())
@@ -69,6 +70,12 @@ app.autodiscover_tasks()
 @signals.setup_logging.connect
 def _keep_djangos_logging(**_: Any) -> None:
     """Celery sets up logging of its own unless this signal has a receiver."""
+
+
+@signals.beat_init.connect
+def _sweep_at_once(**_: Any) -> None:
+    """Beat would first wait a whole interval, while staff pages said that it was silent."""
+    nudge(app.signature(SWEEP))
 
 
 def nudge(task: Any, *args: Any) -> None:

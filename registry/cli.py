@@ -30,6 +30,7 @@ A national register of aircraft emergency beacons (406 MHz ELTs).
   backup FILE                save everything, attachments included
   restore FILE               load a backup
   migrate                    bring the database up to this version
+  status                     say whether background work is getting done
   web, worker, beat          run one part of the registry
 
 `elt-registry COMMAND --help` explains one; `elt-registry help --commands` lists them all.

@@ -1,6 +1,9 @@
 from django.urls import path
 
-from registry.operations.health import healthz
+from registry.operations import health, views
 
 app_name = "operations"
-urlpatterns = [path("healthz", healthz, name="healthz")]
+urlpatterns = [
+    path("healthz", health.healthz, name="healthz"),
+    path("status/", views.status, name="status"),
+]

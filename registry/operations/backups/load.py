@@ -1,7 +1,6 @@
 import json
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 from zipfile import BadZipFile, ZipFile
@@ -10,7 +9,7 @@ from django.conf import settings
 from django.contrib.sessions.models import Session
 from django.core.exceptions import ValidationError
 from django.core.management.color import no_style
-from django.db import DataError, IntegrityError, connection, transaction
+from django.db import DataError, IntegrityError, connection
 
 from registry import __version__
 from registry.operations.backups.archive import (
@@ -23,6 +22,8 @@ from registry.operations.backups.archive import (
     tables,
 )
 from registry.operations.database import holds_data
+from registry.records.guards import guards_lifted
+from registry.records.writing import writing
 
 DAMAGE = (
     BadZipFile,
@@ -43,7 +44,7 @@ def load_backup(path: Path, *, overwrite: bool) -> Manifest:
         with ZipFile(path) as archive:
             manifest = Manifest(**json.loads(archive.read(MANIFEST)))
             _refuse_mismatch(manifest)
-            with transaction.atomic(), _unguarded():
+            with writing(), guards_lifted(connection):
                 if holds_data() and not overwrite:
                     raise BackupError(
                         "This registry already holds data; add --overwrite to replace all of it."
@@ -79,25 +80,6 @@ def _refuse_mismatch(manifest: Manifest) -> None:
             if manifest.demo
             else "The backup is of real data, which the demo must not hold; unset ELT_DEMO."
         )
-
-
-@contextmanager
-def _unguarded() -> Iterator[None]:
-    """Lifts the triggers that keep history from being deleted, for this transaction alone."""
-    with connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
-            names = [quote(table.name) for table in tables()]
-            cursor.execute(f"LOCK TABLE {', '.join(names)}")
-            lift = [f"ALTER TABLE {name} DISABLE TRIGGER USER" for name in names]
-            put_back = [f"ALTER TABLE {name} ENABLE TRIGGER USER" for name in names]
-        else:
-            cursor.execute("SELECT name, sql FROM sqlite_master WHERE type = 'trigger'")
-            triggers = dict(cursor.fetchall())
-            lift = [f"DROP TRIGGER {quote(name)}" for name in triggers]
-            put_back = list(triggers.values())
-    _execute(lift)
-    yield
-    _execute(put_back)
 
 
 def _replace_data(archive: ZipFile, manifest: Manifest) -> None:

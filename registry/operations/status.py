@@ -1,0 +1,105 @@
+"""Whether the work behind the pages is getting done."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.db import connection
+from django.db.models import Count, Min, Q, QuerySet
+from django.utils import timezone
+
+from registry.clocks.models import Heartbeat, Mail
+from registry.records.models import DueWork, OutstandingChange, Proof, Submission
+from registry.state import current_state
+
+SILENT_AFTER = timedelta(minutes=5)
+STUCK_AFTER = timedelta(minutes=15)
+CHECKS = ("sweep", "outbox", "jobs", "database")
+
+
+@dataclass(frozen=True)
+class Sweep:
+    last_at: datetime | None
+
+    @property
+    def healthy(self) -> bool:
+        return self.last_at is not None and timezone.now() - self.last_at < SILENT_AFTER
+
+
+@dataclass(frozen=True)
+class Backlog:
+    waiting: int
+    failing: int  # tried at least once
+    oldest_at: datetime | None
+
+    @property
+    def healthy(self) -> bool:
+        return self.oldest_at is None or timezone.now() - self.oldest_at < STUCK_AFTER
+
+
+@dataclass(frozen=True)
+class Database:
+    read_only: bool
+
+    @property
+    def healthy(self) -> bool:
+        return not self.read_only
+
+
+@dataclass(frozen=True)
+class Overdue:
+    """Work that waits for people, and so is no fault of the system."""
+
+    submissions: int
+    changes: int
+    proofs: int
+
+
+@dataclass(frozen=True)
+class Status:
+    sweep: Sweep
+    outbox: Backlog
+    jobs: Backlog
+    database: Database
+    overdue: Overdue
+
+    @property
+    def problems(self) -> list[str]:
+        return [name for name in CHECKS if not getattr(self, name).healthy]
+
+    @property
+    def healthy(self) -> bool:
+        return not self.problems
+
+
+def last_sweep() -> Sweep:
+    return Sweep(Heartbeat.objects.values_list("swept_at", flat=True).first())
+
+
+def current_status() -> Status:
+    now = timezone.now()
+    queue = Submission.objects.queue()
+    return Status(
+        sweep=last_sweep(),
+        outbox=_backlog(Mail.objects.all(), since="created_at"),
+        jobs=_backlog(DueWork.objects.filter(due_at__lte=now), since="due_at"),
+        database=Database(_is_read_only()),
+        overdue=Overdue(
+            submissions=queue.filter(received_at__lte=now - current_state().entry_target).count(),
+            changes=OutstandingChange.objects.overdue().count(),
+            proofs=Proof.objects.outstanding().filter(due_at__lte=now).count(),
+        ),
+    )
+
+
+def _backlog(rows: QuerySet[Any], *, since: str) -> Backlog:
+    failing = Count("pk", filter=Q(attempts__gt=0))
+    return Backlog(**rows.aggregate(waiting=Count("pk"), failing=failing, oldest_at=Min(since)))
+
+
+def _is_read_only() -> bool:
+    if connection.vendor != "postgresql":
+        return False
+    with connection.cursor() as cursor:
+        cursor.execute("SHOW transaction_read_only")
+        return bool(cursor.fetchone()[0] == "on")
