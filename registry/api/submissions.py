@@ -1,0 +1,242 @@
+"""Filing a submission, and following it."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.urls import path
+from django.utils.translation import gettext as _
+from django_filters import rest_framework as filters
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.models import Role
+from registry.api import examples
+from registry.api.answers import AnswersSerializer
+from registry.api.base import Endpoint
+from registry.api.errors import FindingSerializer
+from registry.records.assessment import assess
+from registry.records.deciding import withdraw
+from registry.records.models import Attachment, Channel, Owner, Submission
+from registry.records.models.findable import short_id_of
+from registry.records.submitting import file_submission, object_to, resubmit
+
+MAX_KEY_LENGTH = 255
+FILERS = (Role.OWNER, Role.STAFF)
+
+
+class AttachmentSerializer(serializers.ModelSerializer[Attachment]):
+    class Meta:
+        model = Attachment
+        fields = read_only_fields = ("id", "purpose", "name", "content_type", "size", "uploaded_at")
+
+
+@extend_schema_field(AnswersSerializer)
+class AnswersField(serializers.JSONField):
+    """As filed: a serializer would add the parts that were left out."""
+
+
+class SubmissionSerializer(serializers.ModelSerializer[Submission]):
+    findings = FindingSerializer(source="filed_findings", many=True)
+    answers = AnswersField(read_only=True)
+    attachments = AttachmentSerializer(many=True)
+
+    class Meta:
+        model = Submission
+        fields = read_only_fields = (
+            "reference", "status", "late", "findings", "kind", "hex_id", "channel", "received_at",
+            "changed_at", "decided_at", "message", "answers", "attachments",
+        )  # fmt: skip
+
+
+class OverrideSerializer(serializers.Serializer[Any]):
+    override_reason = serializers.CharField(
+        required=False, allow_blank=True, help_text="Staff only: why it is filed despite errors."
+    )
+
+
+class PaperSerializer(OverrideSerializer):
+    channel = serializers.ChoiceField(
+        [Channel.POST.value, Channel.FAX.value, Channel.EMAIL.value],
+        required=False,
+        help_text="Staff only: how a paper form came.",
+    )
+    received_at = serializers.DateTimeField(required=False, help_text="Staff only: when it came.")
+    owner_id = serializers.IntegerField(
+        required=False, min_value=1, help_text="Staff only: the known owner that it is from."
+    )
+
+    def validate_owner_id(self, owner_id: int) -> int:
+        if not Owner.objects.filter(pk=owner_id).exists():
+            raise serializers.ValidationError(_("There is no owner with this ID."))
+        return owner_id
+
+
+class FilingSerializer(PaperSerializer, AnswersSerializer):  # type: ignore[valid-type,misc]
+    pass
+
+
+class CorrectionSerializer(OverrideSerializer, AnswersSerializer):  # type: ignore[valid-type,misc]
+    pass
+
+
+class FindingsSerializer(serializers.Serializer[Any]):
+    findings = FindingSerializer(many=True)
+
+
+class SubmissionFilter(filters.FilterSet):
+    hex_id = filters.CharFilter(method="with_hex_id")
+    received_after = filters.IsoDateTimeFilter("received_at", "gte")
+    received_before = filters.IsoDateTimeFilter("received_at", "lt")
+
+    class Meta:
+        model = Submission
+        fields = ("status", "kind", "channel", "late")
+
+    def with_hex_id(self, rows: QuerySet[Submission], _name: str, value: str) -> Any:
+        return rows.filter(short_id=short_id_of(value))
+
+
+class SubmissionEndpoint(Endpoint):
+    roles = FILERS
+    serializer_class = SubmissionSerializer
+    queryset = Submission.objects.none()
+    lookup_field = "reference"
+
+    def get_queryset(self) -> QuerySet[Submission]:
+        return Submission.objects.visible_to(self.user).prefetch_related("attachments")
+
+    def answers_and_options(self, extras: type[OverrideSerializer]) -> tuple[Any, dict[str, Any]]:
+        """The form's answers, and what staff add to them."""
+        names, body = extras._declared_fields, self.request.data
+        if not self.user.is_staff and any(body.get(name) for name in names):
+            self.permission_denied(self.request)
+        options = dict(self.body(extras))
+        if "owner_id" in options:
+            options["owner"] = Owner.objects.get(pk=options.pop("owner_id"))
+        return {name: value for name, value in body.items() if name not in names}, options
+
+
+class Submissions(SubmissionEndpoint):
+    filterset_class = SubmissionFilter
+
+    @extend_schema(operation_id="submissions_list", responses=SubmissionSerializer(many=True))
+    def get(self, request: Request) -> Response:
+        """Your organisation's submissions, or for staff everybody's, in the order of filing."""
+        return self.answer_page()
+
+    @extend_schema(
+        request=FilingSerializer,
+        responses={201: SubmissionSerializer},
+        examples=examples.SUBMISSIONS,
+        parameters=[
+            OpenApiParameter(
+                "Idempotency-Key",
+                {"type": "string", "maxLength": MAX_KEY_LENGTH},
+                OpenApiParameter.HEADER,
+                description="A retry with the same key and body gives the first submission again.",
+            )
+        ],
+    )
+    def post(self, request: Request) -> Response:
+        """File a submission. Errors refuse it; filing it acknowledges its warnings."""
+        key = request.headers.get("Idempotency-Key", "")
+        if len(key) > MAX_KEY_LENGTH or not key.isprintable():
+            message = _("Use %(limit)s printable characters at most.") % {"limit": MAX_KEY_LENGTH}
+            raise serializers.ValidationError({"Idempotency-Key": message})
+        answers, options = self.answers_and_options(PaperSerializer)
+        options.setdefault("channel", Channel.API)
+        return self.answer(
+            file_submission(answers, by=self.user, idempotency_key=key, **options), 201
+        )
+
+
+class Check(SubmissionEndpoint):
+    stores_nothing = True
+
+    @extend_schema(
+        request=FilingSerializer, responses=FindingsSerializer, examples=examples.SUBMISSIONS
+    )
+    def post(self, request: Request) -> Response:
+        """The findings that this submission would get, errors included. Nothing is stored."""
+        answers, options = self.answers_and_options(PaperSerializer)
+        assessment = assess(
+            answers,
+            by=self.user,
+            received_at=options.get("received_at"),
+            owner=options.get("owner"),
+        )
+        return Response(FindingsSerializer(assessment).data)
+
+
+class OneSubmission(SubmissionEndpoint):
+    def get(self, request: Request, reference: str) -> Response:
+        """One submission. `message` holds staff's question, or their reason for rejecting it."""
+        return self.answer(self.get_object())
+
+
+class Resubmit(SubmissionEndpoint):
+    @extend_schema(request=CorrectionSerializer, examples=examples.SUBMISSIONS[:1])
+    def post(self, request: Request, reference: str) -> Response:
+        """Send a returned submission again, whole and corrected."""
+        submission = self.get_object()
+        answers, options = self.answers_and_options(OverrideSerializer)
+        return self.answer(resubmit(submission, answers, by=self.user, **options))
+
+
+class Withdraw(SubmissionEndpoint):
+    @extend_schema(request=None)
+    def post(self, request: Request, reference: str) -> Response:
+        """Withdraw a submission that is pending or returned."""
+        return self.answer(withdraw(self.get_object(), by=self.user))
+
+
+class ClaimSerializer(serializers.ModelSerializer[Submission]):
+    class Meta:
+        model = Submission
+        fields = read_only_fields = (
+            "reference", "hex_id", "kind", "received_at", "objection", "objected_at"
+        )  # fmt: skip
+
+
+class ReasonSerializer(serializers.Serializer[Any]):
+    reason = serializers.CharField()
+
+
+class ClaimEndpoint(Endpoint):
+    roles = (Role.OWNER,)
+    serializer_class = ClaimSerializer
+    queryset = Submission.objects.none()
+    lookup_field = "reference"
+
+    def get_queryset(self) -> QuerySet[Submission]:
+        return Submission.objects.claims_against(self.user)
+
+
+class Claims(ClaimEndpoint):
+    @extend_schema(responses=ClaimSerializer(many=True))
+    def get(self, request: Request) -> Response:
+        """Other people's open claims to your ELTs. Nothing says who made them."""
+        return self.answer_page()
+
+
+class Object(ClaimEndpoint):
+    @extend_schema(
+        request=ReasonSerializer, examples=[examples.request("Not sold", {"reason": "Not sold."})]
+    )
+    def post(self, request: Request, reference: str) -> Response:
+        """Object to a claim. Staff see the reason; the claimant does not."""
+        object_to(self.get_object(), by=self.user, **self.body(ReasonSerializer))
+        return self.answer(self.get_object())
+
+
+urlpatterns = [
+    path("submissions/", Submissions.as_view(), name="submissions"),
+    path("submissions/check/", Check.as_view(), name="check"),
+    path("submissions/<slug:reference>/", OneSubmission.as_view(), name="submission"),
+    path("submissions/<slug:reference>/resubmit/", Resubmit.as_view(), name="resubmit"),
+    path("submissions/<slug:reference>/withdraw/", Withdraw.as_view(), name="withdraw"),
+    path("claims/", Claims.as_view(), name="claims"),
+    path("claims/<slug:reference>/object/", Object.as_view(), name="object"),
+]
