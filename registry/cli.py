@@ -25,6 +25,7 @@ A national register of aircraft emergency beacons (406 MHz ELTs).
   serve [--demo]             run the whole registry on this machine
   adduser EMAIL --role ROLE  create an owner, staff, rcc or admin user
   decode HEX...              explain beacon IDs or messages
+  code_elt --type T ...      work out the ID that this State expects
   import_register FILE       read a register from CSV or XLSX
   export_register FILE       write the register to CSV or XLSX
   backup FILE                save everything, attachments included
@@ -38,6 +39,7 @@ Settings come from the environment: ELT_STATE, ELT_DATA_DIR, ELT_BASE_URL, DATAB
 REDIS_URL and EMAIL_URL. With none set, the registry keeps its data in a folder of its own."""
 
 HELP_FLAGS = {"-h", "--help"}
+COMMANDS_WITHOUT_DATA = {"code_elt", "decode", "help"}
 DJANGO_COMMANDS_ON_DATA = {"changepassword", "clearsessions", "dumpdata", "runserver", "shell"}
 
 
@@ -66,7 +68,7 @@ def main() -> None:
 
 def run(command: str, options: list[str]) -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "registry.settings")
-    stores_nothing = command in ("decode", "help") or bool(HELP_FLAGS.intersection(options))
+    stores_nothing = command in COMMANDS_WITHOUT_DATA or bool(HELP_FLAGS.intersection(options))
     if stores_nothing:
         os.environ["ELT_SECRET_KEY"] = secrets.token_hex(32)  # So that none is written to disk.
     elif command in ("serve", "web"):
