@@ -92,8 +92,15 @@ services:
       POSTGRES_USER: registry
       POSTGRES_DB: registry
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?make one with openssl rand -hex 32}
-    # By default PostgreSQL logs a failed statement and its row, which hold personal data.
-    command: [postgres, -c, log_error_verbosity=terse, -c, log_min_error_statement=panic]
+    command:
+      - postgres
+      # By default it logs a failed statement and its row, which hold personal data.
+      - --log_error_verbosity=terse
+      - --log_min_error_statement=panic
+      # By default a client that vanishes keeps its locks for two hours.
+      - --tcp_keepalives_idle=30
+      - --tcp_keepalives_interval=10
+      - --tcp_keepalives_count=3
     volumes: ["postgres:/var/lib/postgresql/data"]
     healthcheck:
       test: [CMD, pg_isready, --host, 127.0.0.1, --port, "5432", --username, registry]
