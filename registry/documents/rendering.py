@@ -1,0 +1,103 @@
+"""Turns a template that extends `documents/base.html` into a PDF, or into a page to print."""
+
+import mimetypes
+import threading
+from collections.abc import Mapping
+from datetime import timedelta
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.contrib.staticfiles import finders
+from django.http import HttpResponse
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils.http import content_disposition_header
+from django.utils.translation import get_language, gettext
+
+from registry.state import current_state
+
+PACKAGES = "libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
+# Templates give their assets' addresses as a browser needs them. These resolve against this.
+ORIGIN = "file://"
+# The fonts are loaded once and shared, and Pango's font map is not safe between threads.
+_one_at_a_time = threading.Lock()
+
+
+class PdfUnavailable(Exception):
+    def __init__(self) -> None:
+        message = gettext(
+            "PDF files cannot be made, because Pango is not installed on the server. On Debian or "
+            "Ubuntu, install these packages: %(packages)s. On macOS, install pango with Homebrew."
+        )
+        super().__init__(message % {"packages": PACKAGES})
+
+
+def document_languages() -> list[str]:
+    """The State's two, then the reader's where that is another."""
+    reader = (get_language() or settings.LANGUAGE_CODE).split("-")[0]
+    return list(dict.fromkeys([*current_state().form_languages, reader]))
+
+
+def render_html(template: str, context: Mapping[str, Any]) -> str:
+    letterhead = {
+        "languages": document_languages(),
+        "authority": settings.ELT_AUTHORITY_NAME,
+        "authority_address": settings.ELT_AUTHORITY_ADDRESS.splitlines(),
+        "has_logo": bool(settings.ELT_AUTHORITY_LOGO),
+        "specimen": settings.ELT_DEMO,
+        "regulation": current_state().regulation,
+        "change_hours": current_state().change_deadline // timedelta(hours=1),
+    }
+    return render_to_string(template, letterhead | dict(context))
+
+
+def render_pdf(template: str, context: Mapping[str, Any]) -> bytes:
+    """Raises `PdfUnavailable` on a server without Pango."""
+    with _one_at_a_time:
+        weasyprint, fetcher, fonts = _engine()
+        html = render_html(template, context)
+        page = weasyprint.HTML(string=html, base_url=f"{ORIGIN}/", url_fetcher=fetcher)
+        return bytes(page.write_pdf(font_config=fonts))
+
+
+def document_response(template: str, context: Mapping[str, Any], filename: str) -> HttpResponse:
+    """The PDF, or else the same page to print from the browser."""
+    headers = {"Cache-Control": "private, no-store"}
+    try:
+        pdf = render_pdf(template, context)
+    except PdfUnavailable as fault:
+        page = render_html(template, {**context, "pdf_fault": str(fault)})
+        return HttpResponse(page, headers=headers)
+    headers["Content-Disposition"] = content_disposition_header(False, filename) or ""
+    return HttpResponse(pdf, "application/pdf", headers=headers)
+
+
+def own_asset(url: str) -> Path:
+    """The file behind an address, if it is one of our static files or the authority's logo."""
+    if settings.ELT_AUTHORITY_LOGO and url == ORIGIN + reverse("documents:logo"):
+        return Path(settings.ELT_AUTHORITY_LOGO)
+    prefix = f"{ORIGIN}{settings.STATIC_URL}"
+    if url.startswith(prefix) and (found := finders.find(url.removeprefix(prefix))):
+        return Path(found)
+    raise ValueError("A document may use only the registry's own assets.")
+
+
+@cache
+def _engine() -> tuple[Any, Any, Any]:
+    try:
+        # It takes most of a second to import, and fails without Pango.
+        import weasyprint
+        from weasyprint.text.fonts import FontConfiguration
+        from weasyprint.urls import URLFetcher, URLFetcherResponse
+    except OSError as fault:
+        raise PdfUnavailable from fault
+
+    class OwnAssets(URLFetcher):
+        def fetch(self, url: str, headers: object = None) -> Any:
+            path = own_asset(url)
+            content_type = mimetypes.guess_type(path)[0] or "application/octet-stream"
+            return URLFetcherResponse(url, path.read_bytes(), {"Content-Type": content_type})
+
+    return weasyprint, OwnAssets(), FontConfiguration()
