@@ -5,7 +5,7 @@ from functools import wraps
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponseBase, QueryDict
 
 from accounts.models import Role, User
 
@@ -38,3 +38,8 @@ def for_roles(*roles: Role) -> Callable[[View], View]:
         return guarded
 
     return guard
+
+
+def submitted(request: HttpRequest) -> QueryDict | None:
+    """The data to bind a form to: even an empty POST is an answer."""
+    return request.POST if request.method == "POST" else None

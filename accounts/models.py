@@ -1,9 +1,11 @@
 from typing import Any, ClassVar
 
+from allauth.account.models import EmailAddress
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.db.models.functions import Lower
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 
@@ -32,11 +34,13 @@ class RescueCentre(models.Model):
 
 class UserManager(BaseUserManager["User"]):
     def create_user(self, email: str, password: str | None = None, **fields: Any) -> "User":
+        """For an address that is vouched for. Those who sign up must confirm theirs."""
         user = self.model(email=email.strip().lower(), **fields)
         if user.role == Role.OWNER and user.organisation is None:
             user.organisation = Organisation.objects.create(name=user.name or user.email)
         user.set_password(password)
         user.save()
+        user.vouch_for_email()
         return user
 
 
@@ -53,6 +57,7 @@ class User(AbstractBaseUser):
     language = models.CharField(max_length=8, blank=True)
     is_active = models.BooleanField(default=True)
     joined_at = models.DateTimeField(default=timezone.now)
+    closed_at = models.DateTimeField(null=True, blank=True)
 
     objects: ClassVar[UserManager] = UserManager()
 
@@ -63,7 +68,12 @@ class User(AbstractBaseUser):
         constraints = [models.UniqueConstraint(Lower("email"), name="one_user_per_email")]
 
     def __str__(self) -> str:
-        return self.name or self.email
+        return gettext("Closed account") if self.closed_at else self.name or self.email
+
+    def vouch_for_email(self) -> None:
+        """Let the user sign in with `email`, and with no other address."""
+        EmailAddress.objects.filter(user=self).delete()
+        EmailAddress.objects.create(user=self, email=self.email, verified=True, primary=True)
 
     @property
     def is_owner(self) -> bool:
@@ -121,3 +131,20 @@ class Invitation(models.Model):
 
     def __str__(self) -> str:
         return self.email
+
+
+class CacheEntry(models.Model):
+    """The table of Django's database cache, declared so that `migrate` creates it.
+
+    It holds what all nodes must share without Redis: sign-in attempts and used one-time codes.
+    """
+
+    cache_key = models.CharField(max_length=255, primary_key=True)
+    value = models.TextField()
+    expires = models.DateTimeField(db_index=True)
+
+    class Meta:
+        db_table = "accounts_cache"
+
+    def __str__(self) -> str:
+        return self.cache_key

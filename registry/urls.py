@@ -1,11 +1,15 @@
 from django.urls import include, path
 
+from registry.owners.closing import close_account
 from registry.site import views
 
 urlpatterns = [
     path("", views.home, name="home"),
     path("preferences/", views.preferences, name="preferences"),
-    path("account/", include("allauth.urls")),
+    path("privacy/", views.privacy, name="privacy"),
+    path("account/close/", close_account, name="close_account"),
+    path("account/", include("accounts.urls")),
+    path("administration/", include("registry.administration.urls")),
     path("owner/", include("registry.owners.urls")),
     path("staff/", include("registry.staff.urls")),
     path("rescue/", include("registry.rescue.urls")),
@@ -16,3 +20,5 @@ urlpatterns = [
     path("", include("registry.operations.urls")),
     path("", include("registry.public.urls")),
 ]
+
+handler500 = views.server_error

@@ -6,6 +6,8 @@ from django.conf import settings
 from django.http import HttpRequest
 from django.utils.translation import get_language, gettext, pgettext_lazy
 
+from accounts.models import Role
+from accounts.second_factor import lacks_second_factor
 from registry.site import menus
 from registry.site.locale import offered_languages
 
@@ -45,10 +47,22 @@ class Layout:
 
     @cached_property
     def menu(self) -> list[menus.Link]:
+        if self.must_enrol():
+            return []
         return menus.links(menus.MAIN.get(self.role, menus.VISITOR), self.request.path)
 
+    def must_enrol(self) -> bool:
+        return bool(self.role) and lacks_second_factor(self.request)
+
     def account_menu(self) -> list[menus.Link]:
-        return menus.links(menus.ACCOUNT, self.request.path)
+        menu = menus.OWNER_ACCOUNT if self.role == Role.OWNER else menus.ACCOUNT
+        return menus.links(menu, self.request.path)
+
+    def administration_menu(self) -> list[menus.Link]:
+        return menus.links(menus.ADMINISTRATION, self.request.path)
+
+    def tools(self) -> list[menus.Link]:
+        return menus.links(menus.TOOLS)
 
     def footer(self) -> list[menus.Link]:
         return menus.links(menus.FOOTER)

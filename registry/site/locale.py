@@ -9,23 +9,23 @@ from django.utils import timezone, translation
 from django.utils.cache import patch_vary_headers
 from django.utils.translation.trans_real import parse_accept_lang_header
 
-from beacons.states import get_state
+from registry.state import current_state
 
 API_PREFIX = "/api/"
 
 
 def state_zone() -> ZoneInfo:
-    return ZoneInfo(get_state(settings.ELT_STATE).time_zone)
+    return ZoneInfo(current_state().time_zone)
 
 
 def default_language() -> str:
-    return settings.ELT_DEFAULT_LANGUAGE or get_state(settings.ELT_STATE).languages[0]
+    return settings.ELT_DEFAULT_LANGUAGE or current_state().languages[0]
 
 
 def offered_languages() -> list[tuple[str, str]]:
     """Every language with its own name: the State's first, then English, then the rest."""
     names = dict(settings.LANGUAGES)
-    codes = dict.fromkeys([*get_state(settings.ELT_STATE).languages, "en", *names])
+    codes = dict.fromkeys([*current_state().languages, "en", *names])
     return [(code, names[code]) for code in codes]
 
 

@@ -13,18 +13,25 @@ if TYPE_CHECKING:
 
 Menu = dict[str, "StrOrPromise"]
 
-TOOLS: Menu = {"public:decode": _("Decode a hex ID"), "public:code": _("Code an ELT")}
-STAFF: Menu = {"staff:queue": _("Queue"), "rescue:desk": _("Look-up")}
+CODING: Menu = {"public:decode": _("Decode a hex ID"), "public:code": _("Code an ELT")}
+TOOLS: Menu = {**CODING, "notices:conditions": _("Test a beacon")}
+TESTS: Menu = {"notices:list": _("Beacon tests")}
+STAFF: Menu = {"staff:queue": _("Queue"), "rescue:desk": _("Look-up"), **TESTS}
 
 # The first entry is the role's start page.
 MAIN: dict[str, Menu] = {
-    Role.OWNER: {"owners:home": _("Your beacons"), **TOOLS},
+    Role.OWNER: {"owners:home": _("Your beacons"), **TESTS, **CODING},
     Role.STAFF: STAFF,
-    Role.RCC: {"rescue:desk": _("Rescue desk")},
-    Role.ADMIN: STAFF,
+    Role.RCC: {"rescue:desk": _("Rescue desk"), **TESTS},
+    Role.ADMIN: {**STAFF, "administration:users": _("Administration")},
 }
 VISITOR: Menu = {"home": _("Home"), **TOOLS}
-ACCOUNT: Menu = {"account_change_password": _("Password")}
+ACCOUNT: Menu = {"accounts:profile": _("Account settings"), "accounts:tokens": _("API tokens")}
+OWNER_ACCOUNT: Menu = {**ACCOUNT, "accounts:members": _("Members")}
+ADMINISTRATION: Menu = {
+    "administration:users": _("Users"),
+    "administration:centres": _("Rescue centres"),
+}
 FOOTER: Menu = {**TOOLS, "privacy": _("Privacy")}
 
 

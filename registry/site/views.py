@@ -2,15 +2,17 @@ from contextlib import suppress
 
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.models import AnonymousUser
 from django.db import DatabaseError, transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST, require_safe
 
 from accounts.models import User
 from registry.site import menus
-from registry.site.layout import THEME_COOKIE, THEMES
+from registry.site.layout import THEME_COOKIE, THEMES, layout
 
 A_YEAR = 365 * 24 * 3600
 
@@ -19,7 +21,7 @@ A_YEAR = 365 * 24 * 3600
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     if isinstance(request.user, User):
-        return redirect(next(iter(menus.MAIN[request.user.role])))
+        return redirect(menus.links(menus.MAIN[request.user.role] | menus.ACCOUNT)[0].url)
     return render(request, "site/home.html")
 
 
@@ -44,3 +46,15 @@ def preferences(request: HttpRequest) -> HttpResponse:
             with suppress(DatabaseError), transaction.atomic():
                 User.objects.filter(pk=request.user.pk).update(language=language)
     return response
+
+
+@login_not_required
+@require_safe
+def privacy(request: HttpRequest) -> HttpResponse:
+    return render(request, "site/privacy.html", {"years": settings.ELT_RETENTION_YEARS})
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """Rendered without the request, whose user may be in the database that has just failed."""
+    request.user = AnonymousUser()
+    return HttpResponse(render_to_string("500.html", layout(request)), status=500)

@@ -1,0 +1,31 @@
+from allauth.mfa.utils import is_mfa_enabled
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from accounts.access import UserRequest, submitted
+from accounts.forms import ProfileForm
+
+
+def profile(request: UserRequest) -> HttpResponse:
+    context = {"has_second_factor": is_mfa_enabled(request.user)}
+    return render(request, "accounts/profile.html", context)
+
+
+def change_name(request: UserRequest) -> HttpResponse:
+    user, organisation = request.user, request.user.organisation
+    form = ProfileForm(
+        submitted(request), initial={"name": user.name, "organisation": organisation}
+    )
+    if organisation is None:
+        del form.fields["organisation"]
+    if form.is_valid():
+        user.name = form.cleaned_data["name"]
+        user.save(update_fields=["name"])
+        if organisation:
+            organisation.name = form.cleaned_data["organisation"]
+            organisation.save()
+        messages.success(request, _("The changes are saved."))
+        return redirect("accounts:profile")
+    return render(request, "accounts/change_name.html", {"form": form})
