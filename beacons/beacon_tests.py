@@ -128,8 +128,7 @@ def assess(plan: Plan, *, now: datetime, binding: bool) -> list[Finding]:
     try:
         is_test_coded = decode(plan.hex_id).is_test
     except DecodeError as error:
-        positions = (error.position,) if error.position else ()
-        return [Finding(Level.ERROR, "unreadable_id", "hex_id", error.message, positions=positions)]
+        return [error.as_finding("hex_id")]
     breaches = {rule: (field, text) for rule, field, text in _breaches(plan, is_test_coded, now)}
     findings = []
     for condition in plan.case.conditions:

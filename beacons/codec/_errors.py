@@ -1,3 +1,4 @@
+from beacons.findings import Finding, Level
 from beacons.text import Text
 
 
@@ -16,6 +17,10 @@ class DecodeError(ValueError):
 
     def __str__(self) -> str:
         return str(self.message)
+
+    def as_finding(self, field: str) -> Finding:
+        positions = (self.position,) if self.position else ()
+        return Finding(Level.ERROR, "unreadable_id", field, self.message, positions=positions)
 
 
 class EncodeError(ValueError):

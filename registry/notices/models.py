@@ -14,6 +14,7 @@ from django.utils.translation import pgettext_lazy
 from accounts.models import Organisation, User
 from beacons.beacon_tests import Case, Kind, Plan, Rule
 from beacons.codec import format_position
+from beacons.findings import Finding
 
 MAX_DURATION_SECONDS = 24 * 3600
 # Alerts give their time to the minute, and a workshop's clock may be a little out.
@@ -154,8 +155,21 @@ class Notice(models.Model):
         )
 
     @property
+    def standing_findings(self) -> list[Finding]:
+        """Those at filing, without the wait for approval once that is over."""
+        waits = self.status == Status.AWAITING_APPROVAL
+        findings = map(Finding.from_json, self.findings)
+        return [finding for finding in findings if waits or finding.code != Rule.MCC_APPROVAL]
+
+    @property
     def concerns_mcc(self) -> bool:
         return self.case.requires(Rule.MCC_NOTIFIED)
+
+    @property
+    def annex_is_left_to_filer(self) -> bool:
+        """As when the installation has no address for the mission control centre."""
+        forwarded = self.annex_due or self.annex_sent_at is not None
+        return self.concerns_mcc and self.status in STANDING and not forwarded
 
     @property
     def is_authorised(self) -> bool:

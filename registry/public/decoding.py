@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
 from beacons import Decoded, DecodeError, decode
-from beacons.codec import BitField, bit_fields, checksum
+from beacons.codec import BitField, bit_fields
 from registry.language import say
 from registry.site.forms import CodeInput
 
@@ -69,6 +69,5 @@ def decode_page(request: HttpRequest) -> HttpResponse:
             "decoded": decoded,
             "fields": fields,
             "digits": digits_with_bits(decoded, fields),
-            "checksum": checksum(decoded.hex_id) if decoded.generation == 1 else "",
         }
     return render(request, "public/decode.html", context)

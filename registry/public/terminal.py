@@ -4,6 +4,12 @@ from collections.abc import Iterable, Sequence
 
 from beacons.text import Text
 from registry.language import say
+from registry.public.templatetags.beacon_codes import label_checksum
+
+
+def checksum_row(hex_id: str) -> list[tuple[str, str]]:
+    checksum = label_checksum(hex_id)
+    return [("Checksum", checksum)] if checksum else []
 
 
 def columns(rows: Iterable[Sequence[Text | str]]) -> str:

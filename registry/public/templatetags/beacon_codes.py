@@ -7,7 +7,7 @@ from django import template
 from django.utils.html import format_html, format_html_join
 
 from beacons import Decoded, DecodeError, decode
-from beacons.codec import describe, summary
+from beacons.codec import checksum, describe, summary
 
 register = template.Library()
 
@@ -37,6 +37,12 @@ def hex_id(value: str | None, marked: Collection[int] | None = None) -> str:
         value,
         format_html_join("<wbr>", '<span class="text-nowrap{}">{}</span>', groups),
     )
+
+
+@register.filter
+def label_checksum(hex_id: str) -> str:
+    """Only 15-digit IDs are known to have one."""
+    return checksum(hex_id) if len(hex_id) == 15 else ""
 
 
 @register.inclusion_tag("public/decoded_id.html")

@@ -4,8 +4,8 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, CommandParser
 
 from beacons import Decoded, DecodeError, decode
-from beacons.codec import bit_fields, checksum, clean_hex, describe, summary
-from registry.public.terminal import columns
+from beacons.codec import bit_fields, clean_hex, describe, summary
+from registry.public.terminal import checksum_row, columns
 
 SHORTEST_ID = 15
 
@@ -45,8 +45,10 @@ class Command(BaseCommand):
             raise CommandError("\n".join(problems))
 
     def explain(self, decoded: Decoded, *, with_bits: bool) -> None:
-        label = [("Checksum", checksum(decoded.hex_id))] if decoded.generation == 1 else []
-        lines = [str(summary(decoded)), columns([*describe(decoded), *label])]
+        lines = [
+            str(summary(decoded)),
+            columns([*describe(decoded), *checksum_row(decoded.hex_id)]),
+        ]
         lines += (f"  Warning: {warning}" for warning in decoded.warnings)
         if with_bits:
             rows = (
