@@ -64,7 +64,7 @@ class AccountAdapter(DefaultAccountAdapter):
         return user
 
     def new_user(self, request: HttpRequest) -> User:
-        return User(language=get_language())
+        return User(language=get_language() or "")
 
     @transaction.atomic
     def confirm_email(self, request: HttpRequest, email_address: EmailAddress) -> bool:

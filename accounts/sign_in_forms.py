@@ -37,6 +37,10 @@ class Reworded(forms.Form):
 class SignIn(Reworded, account.LoginForm):
     wording = {"login": EMAIL, "password": PASSWORD}
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["login"].widget.attrs["autofocus"] = True
+
 
 class SignUp(Reworded, account.SignupForm):
     name = NameField()
@@ -98,6 +102,7 @@ CODE_HINT = _("The six digits in your authenticator app, or one of your recovery
 
 class GiveCode(mfa.AuthenticateForm):
     code = OneTimeCode(label=_("One-time code"), help_text=CODE_HINT)
+    code.widget.attrs["autofocus"] = True
 
 
 class ConfirmCode(mfa.ReauthenticateForm):

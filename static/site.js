@@ -29,8 +29,3 @@ for (const button of document.querySelectorAll(usable)) button.hidden = false;
 
 // Browsers ignore `autofocus` when the address has a fragment.
 document.querySelector(".error-summary")?.focus();
-
-// allauth's security-key script only logs a failure.
-document.addEventListener("allauth.error", () => {
-  document.getElementById("key-failed").hidden = false;
-});

@@ -38,7 +38,7 @@ class Layout:
         return offered_languages()
 
     def language_name(self) -> str:
-        return dict(settings.LANGUAGES)[get_language()]
+        return dict(settings.LANGUAGES)[get_language() or settings.LANGUAGE_CODE]
 
     @property
     def role(self) -> str:
@@ -65,7 +65,8 @@ class Layout:
         return menus.links(menus.TOOLS)
 
     def footer(self) -> list[menus.Link]:
-        return menus.links(menus.FOOTER)
+        is_staff = self.role in (Role.STAFF, Role.ADMIN)
+        return menus.links(menus.STAFF_FOOTER if is_staff else menus.FOOTER)
 
 
 def layout(request: HttpRequest) -> dict[str, Layout]:

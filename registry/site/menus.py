@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from django.urls import NoReverseMatch, reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from accounts.models import Role
 
@@ -13,26 +14,45 @@ if TYPE_CHECKING:
 
 Menu = dict[str, "StrOrPromise"]
 
-CODING: Menu = {"public:decode": _("Decode a hex ID"), "public:code": _("Code an ELT")}
-TOOLS: Menu = {**CODING, "notices:conditions": _("Test a beacon")}
-TESTS: Menu = {"notices:list": _("Beacon tests")}
-STAFF: Menu = {"staff:queue": _("Queue"), "rescue:desk": _("Look-up"), **TESTS}
-
+TOOLS: Menu = {
+    "public:decode": _("Decode a hex ID"),
+    "public:code": _("Code an ELT"),
+    "notices:conditions": _("Test a beacon"),
+}
+STAFF: Menu = {
+    "staff:queue": _("Queue"),
+    "staff:register": pgettext_lazy("noun", "Register"),
+    "staff:aircraft_list": pgettext_lazy("plural", "Aircraft"),
+    "rescue:desk": _("Look-up"),
+    "notices:list": _("Beacon tests"),
+    "staff:dashboard": _("Dashboard"),
+}
 # The first entry is the role's start page.
 MAIN: dict[str, Menu] = {
-    Role.OWNER: {"owners:home": _("Your beacons"), **TESTS, **CODING},
+    Role.OWNER: {
+        "owners:home": _("Your beacons"),
+        "owners:register": _("Register an ELT"),
+        "owners:submissions": _("Submissions"),
+        "owners:aircraft_list": pgettext_lazy("plural", "Aircraft"),
+        "notices:list": _("Beacon tests"),
+    },
     Role.STAFF: STAFF,
-    Role.RCC: {"rescue:desk": _("Rescue desk"), **TESTS},
-    Role.ADMIN: {**STAFF, "administration:users": _("Administration")},
+    Role.RCC: {"rescue:desk": _("Rescue desk"), "notices:list": _("Beacon tests")},
+    Role.ADMIN: STAFF | {"administration:users": _("Administration")},
 }
 VISITOR: Menu = {"home": _("Home"), **TOOLS}
+
 ACCOUNT: Menu = {"accounts:profile": _("Account settings"), "accounts:tokens": _("API tokens")}
-OWNER_ACCOUNT: Menu = {**ACCOUNT, "accounts:members": _("Members")}
+OWNER_ACCOUNT: Menu = ACCOUNT | {
+    "accounts:members": _("Members"),
+    "owners:data": _("Download your data"),
+}
 ADMINISTRATION: Menu = {
     "administration:users": _("Users"),
     "administration:centres": _("Rescue centres"),
 }
-FOOTER: Menu = {**TOOLS, "privacy": _("Privacy")}
+FOOTER: Menu = TOOLS | {"documents:blank_form": _("Blank form (PDF)"), "privacy": _("Privacy")}
+STAFF_FOOTER: Menu = FOOTER | {"operations:status": _("System status")}
 
 
 @dataclass
