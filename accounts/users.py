@@ -33,9 +33,7 @@ def release_address(email: str) -> None:
 def add_user(email: str, *, role: Role, name: str, centre: RescueCentre | None) -> User:
     """The user has no password until they follow `password_link`."""
     release_address(email)
-    user = User.objects.create_user(email, role=role, name=name, centre=centre)
-    logger.info("user added", extra={"user": user.pk, "role": str(role)})
-    return user
+    return User.objects.create_user(email, role=role, name=name, centre=centre)
 
 
 @transaction.atomic

@@ -25,6 +25,7 @@ STAFF: Menu = {
     "staff:aircraft_list": pgettext_lazy("plural", "Aircraft"),
     "rescue:desk": _("Look-up"),
     "notices:list": _("Beacon tests"),
+    "exchange:imports": _("Import and export"),
     "staff:dashboard": _("Dashboard"),
 }
 # The first entry is the role's start page.
