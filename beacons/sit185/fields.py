@@ -60,7 +60,8 @@ _TABLE_KINDS = {
     "E": PositionKind.GNSS,
 }
 _TABLE_ROW = re.compile(
-    rf"(?:\b(\d{{1,3}})|N/A) \S{{1,5}} ([ABDE]) {_COORDINATES} (\d\d) (\d\d)(\d\d)(\d\d) ({_MONTHS})"
+    rf"(?:\b(\d{{1,3}})|N/A) \S{{1,5}} ([ABDE]) {_COORDINATES} "
+    rf"(\d\d) (\d\d)(\d\d)(\d\d) ({_MONTHS})"
 )
 _SENT = re.compile(r"/\d{5} \d{5}/\w{4}/(\d\d) (\d{3}) \d{4}")
 

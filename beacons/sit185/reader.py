@@ -23,10 +23,11 @@ _ACTIVATION = (
 
 
 class AlertError(ValueError):
-    """The paste holds no alert that can be looked up."""
+    """The paste cannot be looked up. `code` is too_large, too_many or no_hex_id."""
 
-    def __init__(self, message: Text) -> None:
+    def __init__(self, code: str, message: Text) -> None:
         super().__init__(str(message))
+        self.code = code
         self.message = message
 
 
@@ -38,19 +39,21 @@ def looks_like_alert(text: str) -> bool:
 def read_alerts(text: str) -> list[Alert]:
     """The alerts in a paste, in its order. At least one of them has a hex ID."""
     if len(text) > MAX_BYTES or len(text.encode(errors="replace")) > MAX_BYTES:
-        raise AlertError(Text("The text is over 1 MB. Paste fewer alerts at a time."))
+        raise AlertError("too_large", Text("The text is over 1 MB. Paste fewer alerts at a time."))
     pasted = list(islice(messages(text), MAX_ALERTS + 1))
     if len(pasted) > MAX_ALERTS:
         raise AlertError(
-            Text("The text holds over %(limit)s alerts. Paste fewer at a time.", limit=MAX_ALERTS)
+            "too_many",
+            Text("The text holds over %(limit)s alerts. Paste fewer at a time.", limit=MAX_ALERTS),
         )
     alerts = [_read(message) for message in pasted]
     if not any(alert.hex_id for alert in alerts):
         raise AlertError(
+            "no_hex_id",
             Text(
                 "No hex ID could be read in this text. Find the 15 or 23 characters after "
                 "HEX ID or BEACON ID, and search for them alone."
-            )
+            ),
         )
     return alerts
 

@@ -1,0 +1,68 @@
+"""The one box, and whatever it finds."""
+
+from urllib.parse import urlencode
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+
+from accounts.access import UserRequest, for_roles
+from accounts.models import Role
+from registry.incidents.models import Incident
+from registry.incidents.receiving import receive_alerts, with_earlier
+from registry.incidents.situation import Situation
+from registry.notices.models import Notice
+from registry.records.answers.values import clean_line
+from registry.records.errors import Refused
+from registry.records.lookup import look_up
+from registry.records.models import Channel
+from registry.rescue.forms import SearchForm
+from registry.rescue.showing import ShownResult
+from registry.rescue.situations import ShownSituation
+
+MAX_OPEN_INCIDENTS = 20
+
+
+@never_cache
+@for_roles(Role.RCC, Role.STAFF)
+def desk(request: UserRequest) -> HttpResponse:
+    """A search is redirected to its own address, so that Back and Reload work."""
+    given = request.POST if request.method == "POST" else request.GET
+    form = SearchForm(given if "q" in given else None)
+    if form.is_valid():
+        text = form.cleaned_data["q"]
+        if request.method != "POST":
+            result = look_up(text, by=request.user, channel=Channel.WEB)
+            return render(request, "rescue/result.html", {"shown": ShownResult(result)})
+        if not form.holds_alerts():
+            return redirect(f"{reverse('rescue:desk')}?{urlencode({'q': clean_line(text)})}")
+        try:
+            return _alerts(request, text)
+        except Refused as refusal:
+            form.add_error("q", str(refusal))
+    open_incidents = Incident.objects.open().listed()[: MAX_OPEN_INCIDENTS + 1]
+    incidents = list(open_incidents) if request.user.is_rcc else []
+    context = {
+        "form": form,
+        "incidents": incidents[:MAX_OPEN_INCIDENTS],
+        "more": len(incidents) > MAX_OPEN_INCIDENTS,
+        "notices": Notice.objects.today(),
+    }
+    return render(request, "rescue/desk.html", context)
+
+
+def _alerts(request: UserRequest, text: str) -> HttpResponse:
+    paste = receive_alerts(text, by=request.user)
+    if paste.repeats:
+        messages.info(request, _("An alert that had already been pasted was not added again."))
+    incidents = {alert.incident for alert in paste.alerts}
+    if len(incidents) == 1 and (incident := incidents.pop()):
+        return redirect(incident)
+    situations = [
+        ShownSituation(Situation.of(with_earlier(alerts), by=request.user, channel=Channel.WEB))
+        for alerts in paste.by_beacon()
+    ]
+    return render(request, "rescue/alerts.html", {"paste": paste, "situations": situations})

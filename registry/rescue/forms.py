@@ -1,0 +1,82 @@
+from datetime import UTC, datetime
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from beacons.sit185 import looks_like_alert
+from registry.incidents.models import Outcome, Step
+from registry.records.lookup import MAX_QUERY_LENGTH
+from registry.records.writing import MAX_REMARK_LENGTH
+from registry.site.forms import DateTimeInput
+
+
+class PastedText(forms.CharField):
+    """Takes whatever came over the wire, NUL characters included."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(strip=False, **options)
+        self.validators = []
+
+
+class SearchForm(forms.Form):
+    q = PastedText(label=_("Look up"), required=False)
+
+    def clean_q(self) -> str:
+        text: str = self.cleaned_data["q"]
+        if not text.strip():
+            raise forms.ValidationError(_("Type what you know, or paste an alert."))
+        return text
+
+    def holds_alerts(self) -> bool:
+        """A line copied out of an alert is only a search; a long text can only be alerts."""
+        text = self.cleaned_data["q"].strip()
+        return len(text) > MAX_QUERY_LENGTH or (len(text) > 80 and looks_like_alert(text))
+
+
+class CloseForm(forms.Form):
+    mark_optional = True
+
+    outcome = forms.ChoiceField(
+        label=_("What was it?"),
+        choices=Outcome.choices,
+        widget=forms.RadioSelect,
+        error_messages={"required": _("Choose what the incident turned out to be.")},
+    )
+    note = forms.CharField(
+        label=_("Remarks"),
+        required=False,
+        max_length=MAX_REMARK_LENGTH,
+        widget=forms.Textarea({"rows": 3}),
+    )
+
+
+class StepForm(forms.Form):
+    step = forms.ChoiceField(choices=Step.choices)
+    done = forms.BooleanField(required=False)
+
+
+class ReportForm(forms.Form):
+    text = forms.CharField(
+        label=_("What is wrong or missing?"),
+        help_text=_("Such as a number that did not answer, or a new owner whom you spoke to."),
+        max_length=MAX_REMARK_LENGTH,
+        widget=forms.Textarea({"rows": 5, "autofocus": True}),
+        error_messages={"required": _("Say what is wrong with the record.")},
+    )
+
+
+class UtcField(forms.DateTimeField):
+    widget = DateTimeInput
+
+    def to_python(self, value: Any) -> datetime | None:
+        with timezone.override(UTC):
+            moment = super().to_python(value)
+        if moment and not 1900 <= moment.year < 2200:
+            raise forms.ValidationError(self.error_messages["invalid"])
+        return moment
+
+
+class PastTimeForm(forms.Form):
+    at = UtcField(label=_("Show the record as it stood at (UTC)"), required=False)
