@@ -5,6 +5,7 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.template import Context, Template
 from django.urls import reverse
+from django.utils.html import strip_tags
 
 from beacons import decode
 from tests.codec.messages import EXAMPLES, STANDARD, flipped
@@ -78,3 +79,4 @@ def test_the_tag_marks_characters_and_escapes_the_rest():
     html = template.render(Context({"value": "A0<DD25474001C1", "marked": (2, 6)}))
     assert "A<mark>0</mark>&lt;DD</span>" in html
     assert "<mark>2</mark>5474</span>" in html
+    assert strip_tags(html) == "A0&lt;DD25474001C1"

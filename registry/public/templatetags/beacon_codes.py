@@ -35,7 +35,7 @@ def hex_id(value: str | None, marked: Collection[int] | None = None) -> str:
     return format_html(
         '<data class="code" value="{}" translate="no">{}</data>',
         value,
-        format_html_join("<wbr>", '<span class="text-nowrap{}">{}</span>', groups),
+        format_html_join("", '<span class="text-nowrap{}">{}</span><wbr>', groups),
     )
 
 
