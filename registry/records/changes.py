@@ -2,6 +2,7 @@
 
 from datetime import datetime, timedelta
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from accounts.models import User
@@ -60,6 +61,14 @@ def announce_change(
         if change.buyer_email:
             due.schedule(due.Job.BUYER, change.pk)
     return change
+
+
+def changes_visible_to(user: User) -> QuerySet[OutstandingChange]:
+    """An owner sees only the open ones: a closed one may be that of an earlier holder."""
+    if user.is_owner:
+        held = Registration.objects.visible_to(user)
+        return OutstandingChange.objects.open().filter(registration__in=held)
+    return OutstandingChange.objects.all()
 
 
 def call_off_change(change: OutstandingChange, *, by: User) -> None:

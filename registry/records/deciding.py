@@ -113,5 +113,6 @@ def enter_submission(submission: Submission, proposal: Proposal, *, by: User) ->
     _record_decision(submission, by)
     if not submission.quiet:
         due.schedule(due.Job.DECISION, submission.pk)
-    if is_sold_on and registration.owner.organisation_id is None and registration.owner.email:
-        issue_invitation(registration.owner, registration.owner.email)
+    buyer = registration.owner
+    if is_sold_on and buyer.email and not (buyer.organisation_id or buyer.invitation):
+        issue_invitation(buyer, buyer.email)

@@ -1,6 +1,6 @@
 """Triggers with which the database itself keeps the history append-only.
 
-An event's `before` and `after` can be rewritten only while an `Erasure` of its registration is
+What an event says of people can be rewritten only while an `Erasure` of its registration is
 unfinished, which is never the case outside that erasure's own transaction.
 """
 
@@ -11,9 +11,7 @@ from django.db.backends.base.base import BaseDatabaseWrapper
 
 EVENTS = "records_registrationevent"
 REFUSAL = "registration events are append-only"
-FIXED_COLUMNS = (
-    "id", "registration_id", "owner_id", "submission_id", "action", "actor_id", "channel", "at"
-)  # fmt: skip
+FIXED_COLUMNS = ("id", "registration_id", "action", "channel", "at")
 ERASING = (
     "EXISTS (SELECT 1 FROM records_erasure "
     "WHERE registration_id = OLD.registration_id AND finished_at IS NULL)"

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
+from django.db.models import QuerySet
+
 from beacons.filing import Kind
 from beacons.marks import mark_key
 from registry.records.answers.comparing import Details, answered
@@ -106,7 +108,7 @@ def _contacts(proposal: Proposal) -> list[dict[str, Any]]:
         return given or []
     if given is None:
         return list(target.contacts)
-    if proposal.kind is not Kind.NEW and target.is_newer("contacts", proposal.reported_at):
+    if target.is_newer("contacts", proposal.reported_at):
         if given != target.contacts:
             proposal.overtaken.append("contacts")
         return list(target.contacts)
@@ -125,8 +127,24 @@ def _known_owner(proposal: Proposal, chosen: Owner | None) -> Owner | None:
         return target.owner
     namesakes = Owner.objects.filter(name_key=name).order_by("pk") if name else Owner.objects.none()
     if proposal.organisation_id:
-        return namesakes.filter(organisation=proposal.organisation_id).first()
+        own = namesakes.filter(organisation=proposal.organisation_id).first()
+        return own or _earlier_buyer(proposal, namesakes)
     return next((owner for owner in namesakes[:100] if _is_same_person(owner, given)), None)
+
+
+def _earlier_buyer(proposal: Proposal, namesakes: QuerySet[Owner]) -> Owner | None:
+    """The buyer to whom this seller has just sold another ELT.
+
+    No other owner will do: the address that a seller types is sent the link to the records.
+    """
+    if proposal.kind is not Kind.OWNERSHIP_CHANGE or not proposal.is_from_holder:
+        return None
+    return namesakes.filter(
+        organisation=None,
+        email=proposal.answers["owner"].get("email", ""),
+        submissions__kind=Kind.OWNERSHIP_CHANGE,
+        submissions__organisation=proposal.organisation_id,
+    ).first()
 
 
 def _is_same_person(owner: Owner, given: dict[str, Any]) -> bool:

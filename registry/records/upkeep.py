@@ -1,6 +1,7 @@
 """Small acts on a record that need no submission."""
 
 from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from accounts.models import User
@@ -70,3 +71,11 @@ def close_task(task: StaffTask, *, by: User, outcome: str) -> StaffTask:
         raise Conflict.because("already_closed", "", Text("This task has already been closed."))
     task.refresh_from_db()
     return task
+
+
+def mark_confirmation_asked(registrations: QuerySet[Registration]) -> None:
+    registrations.update(confirmation_asked_at=timezone.now())
+
+
+def mark_battery_reminded(registrations: QuerySet[Registration]) -> None:
+    registrations.update(battery_reminded_at=timezone.now())

@@ -11,6 +11,7 @@ class DueWork(models.Model):
         CLAIM = "claim"
         OBJECTION = "objection"
         TRANSFERRED = "transferred"
+        ERASE_CODING = "erase_coding"
         ENTRY_WARNING = "entry_warning"
         ENTRY_OVERDUE = "entry_overdue"
         # A proof.

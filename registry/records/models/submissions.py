@@ -103,6 +103,7 @@ class Submission(Findable):
     message = models.TextField(blank=True)  # staff's question or reason, for the filer
     note = models.TextField(blank=True)  # section 6 of the form, for the authority's use
     earlier_versions = models.JSONField(default=list, blank=True)  # as they were when returned
+    erased_at = models.DateTimeField(null=True, blank=True)
 
     objects = SubmissionQuerySet.as_manager()
 
@@ -118,6 +119,11 @@ class Submission(Findable):
             *Findable.Meta.indexes,
             models.Index(fields=["status", "received_at"], name="submission_queue"),
             models.Index(fields=["received_at"], name="submission_received"),
+            models.Index(
+                fields=["decided_at"],
+                condition=Q(status__in=["rejected", "withdrawn"], erased_at=None),
+                name="refused_not_erased",
+            ),
         ]
 
     def __str__(self) -> str:

@@ -1,0 +1,49 @@
+"""Reminders that follow from a record's dates: one mail to each owner, for all its ELTs."""
+
+from collections.abc import Callable, Sequence
+from datetime import timedelta
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from registry.clocks import holder_mail, outbox
+from registry.clocks.letters import Letter
+from registry.records import upkeep
+from registry.records.models import Owner, Registration
+from registry.records.writing import writing
+from registry.state import current_state
+
+BATTERY_NOTICE = timedelta(days=60)
+
+
+def send_reminders() -> None:
+    now, live = timezone.now(), Registration.objects.live()
+    long_ago = now - current_state().confirmation_interval
+    for due in (
+        live.filter(confirmation_asked_at=None, confirmed_at__lte=long_ago).order_by(
+            "confirmed_at"
+        ),
+        live.filter(confirmation_asked_at__lte=long_ago).order_by("confirmation_asked_at"),
+    ):
+        _remind(due, holder_mail.confirmation_request, upkeep.mark_confirmation_asked)
+    expiring = live.filter(battery_reminded_at=None, battery_expires_on__lte=now + BATTERY_NOTICE)
+    _remind(
+        expiring.order_by("battery_expires_on"),
+        holder_mail.battery_reminder,
+        upkeep.mark_battery_reminded,
+    )
+
+
+def _remind(
+    due: QuerySet[Registration],
+    write: Callable[[Owner, Sequence[Registration]], list[Letter]],
+    mark_sent: Callable[[QuerySet[Registration]], None],
+) -> None:
+    """`due` is ordered by its index's column, so that finding nothing reads nothing."""
+    while owner_id := due.values_list("owner", flat=True).first():
+        with writing():
+            owners = due.filter(owner=owner_id)
+            if registrations := list(owners.select_related("owner", "aircraft")):
+                for letter in write(registrations[0].owner, registrations):
+                    outbox.store(letter.message)
+                mark_sent(owners)

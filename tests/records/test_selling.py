@@ -1,0 +1,126 @@
+import json
+
+import pytest
+from django.core.exceptions import PermissionDenied
+
+from registry.records import history
+from registry.records.assessment import assess, review
+from registry.records.deciding import approve
+from registry.records.errors import Conflict, Refused
+from registry.records.invitations import claim_records, invite_owner
+from registry.records.models import Aircraft, Registration, Submission
+from registry.records.submitting import object_to
+from tests import cast
+
+
+def sale(registration, **changes):
+    return cast.change(registration, "ownership_change", **cast.BUYER | changes)
+
+
+def test_a_buyers_claim_changes_nothing_until_staff_decide(registration, outsider, staff):
+    claim = cast.file(outsider, sale(registration))
+    assert cast.fresh(registration).details() == registration.details()
+    approve(claim, by=staff, note="Bill of sale seen.")
+    sold = cast.fresh(registration)
+    assert sold.is_held_by(outsider)
+    assert (sold.aircraft.mark, sold.aircraft.colour) == ("CS-DZZ", "Branco com cauda azul")
+
+
+@pytest.mark.parametrize("missing", ["owner", "contacts"])
+def test_a_new_owner_gives_its_own_details(registration, outsider, missing):
+    filed = sale(registration)
+    del filed[missing]
+    with pytest.raises(Refused):
+        cast.file(outsider, filed)
+
+
+def test_neither_side_sees_the_others_personal_data(registration, owner, outsider, staff):
+    cast.register(outsider, staff, sale(registration))
+
+    def seen_by(user):
+        events = history.history_of(registration.hex_id, user)
+        records = Registration.objects.visible_to(user)
+        return json.dumps(
+            [
+                [
+                    (history.before_for(e, user), e.after, history.actor_for(e, user))
+                    for e in events
+                ],
+                [record.snapshot() for record in records],
+                [(s.answers, s.findings) for s in Submission.objects.visible_to(user)],
+            ],
+            ensure_ascii=False,
+        )
+
+    assert "Fictício" in seen_by(outsider)
+    assert "de Exemplo" not in seen_by(outsider)
+    assert "+35121" not in seen_by(outsider)
+    assert "Fictíci" not in seen_by(owner)
+    assert "de Exemplo" in seen_by(staff)
+
+
+def test_a_buyer_cannot_probe_the_record_through_findings(registration, outsider):
+    guess = sale(registration, aircraft={"address": "49135B"}, beacon={"elt_number": 0})
+    told = assess(guess, by=outsider).findings
+    Aircraft.objects.update(mark="CS-XYZ", address="496321")
+    Registration.objects.update(type_approval=999, type="S")
+    assert assess(guess, by=outsider).findings == told
+
+
+def test_the_holder_may_object(registration, owner, outsider):
+    claim = cast.file(outsider, sale(registration))
+    with pytest.raises(PermissionDenied):
+        object_to(claim, by=outsider, reason="Mine.")
+    object_to(claim, by=owner, reason="It was never sold.")
+    claim.refresh_from_db()
+    assert "objection" in {finding.code for finding in review(claim).findings}
+
+
+def test_the_sellers_pending_change_does_not_reach_the_buyers_record(
+    registration, owner, outsider, staff
+):
+    sellers = cast.file(owner, cast.change(registration, "deregistration", remarks="Destroyed"))
+    cast.register(outsider, staff, sale(registration))
+    with pytest.raises(Conflict, match="changed hands"):
+        approve(sellers, by=staff, note="Overlooked.")
+
+
+def test_an_older_claim_does_not_undo_a_newer_sale(registration, owner, outsider, staff):
+    older = cast.file(outsider, sale(registration))
+    cast.register(owner, staff, sale(registration, owner={"name": "Terceiro Fictício"}))
+    with pytest.raises(Conflict, match="changed hands"):
+        approve(older, by=staff, note="Overlooked.")
+
+
+def test_a_buyer_named_by_the_seller_claims_the_whole_aircraft(
+    registration, owner, outsider, staff
+):
+    second = cast.register(owner, staff, cast.answers(elt_number=1))
+    sold = [cast.register(owner, staff, sale(record)) for record in (registration, second)]
+    assert sold[0].aircraft == sold[1].aircraft
+    assert not Registration.objects.visible_to(owner).exists()
+    claim_records(sold[0].owner.invitation, by=outsider, channel="web")
+    assert Registration.objects.visible_to(outsider).count() == 2
+    assert not Submission.objects.visible_to(outsider).exists()
+
+
+def test_a_seller_cannot_get_at_a_paper_owner_by_naming_it(registration, owner, staff):
+    paper = cast.register(staff, staff, cast.answers("DZY") | cast.BUYER)
+    assert cast.register(owner, staff, sale(registration)).owner != paper.owner
+
+
+def test_an_invitation_works_once_and_voids_the_one_before(owner, outsider, staff):
+    paper = cast.register(staff, staff)
+    with pytest.raises(PermissionDenied):
+        invite_owner(paper.owner, by=outsider, email=outsider.email)
+    tokens = []
+    for address in ("wrong@example.org", owner.email):
+        invite_owner(paper.owner, by=staff, email=address)
+        tokens.append(paper.owner.invitation)
+    with pytest.raises(Refused):
+        claim_records(tokens[0], by=outsider, channel="web")
+    claim_records(tokens[1], by=owner, channel="web")
+    assert cast.fresh(paper).is_held_by(owner)
+    for token in (tokens[1], ""):
+        with pytest.raises(Refused):
+            claim_records(token, by=outsider, channel="web")
