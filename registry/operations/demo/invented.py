@@ -1,0 +1,128 @@
+"""Plainly fictitious owners, aircraft and beacons, for any State."""
+
+from string import ascii_uppercase
+from typing import Any
+
+import phonenumbers
+from django.utils.translation import gettext as _
+
+from beacons.codings import Particulars
+from beacons.filing import BeaconType, Category
+from beacons.marks import address_from_mark
+from registry.state import current_state
+
+FIRST_NAMES = ("Ana", "Bruno", "Clara", "David", "Eva", "Filip", "Inês", "Jonas", "Léa", "Måns")
+DESIGNATOR = "XMP"
+# Maker, model, persons aboard, mass in kg, category.
+LIGHT_AIRCRAFT = (
+    ("Cessna", "172S", 4, 1157, Category.AEROPLANE),
+    ("Piper", "PA-28-181", 4, 1157, Category.AEROPLANE),
+    ("Robinson", "R44", 4, 1134, Category.HELICOPTER),
+    ("Tecnam", "P92", 2, 472, Category.ULTRALIGHT),
+    ("Diamond", "DA42", 4, 1999, Category.AEROPLANE),
+    ("Pilatus", "PC-12", 10, 4740, Category.AEROPLANE),
+)
+AIRLINER = ("Airbus", "A320neo", 186, 79000, Category.AEROPLANE)
+
+
+def phone(number: int) -> str:
+    """The State's usual area code, then zeros."""
+    example = phonenumbers.example_number(current_state().code)
+    assert example is not None
+    digits = str(example.national_number)
+    return f"+{example.country_code}{digits[:2]}{number:0{len(digits) - 2}}"
+
+
+def person(number: int) -> str:
+    return _("%(first_name)s Example") % {"first_name": FIRST_NAMES[number % len(FIRST_NAMES)]}
+
+
+def mark(number: int) -> str:
+    """States avoid marks that start with Q, since they read as radio Q codes."""
+    first, second = divmod(number, len(ascii_uppercase))
+    return f"{current_state().mark_prefix}-Q{ascii_uppercase[first]}{ascii_uppercase[second]}"
+
+
+def holder(number: int, name: str, email: str) -> dict[str, Any]:
+    street = _("%(number)s Imaginary Street") % {"number": number + 1}
+    return {
+        "owner": {
+            "name": name,
+            "address": street,
+            "postal_code": "0000",
+            "city": _("Exampleton"),
+            "country": current_state().code,
+            "phone_work": phone(number * 10 + 1),
+            "email": email,
+        },
+        "contacts": [
+            {"name": person(number + 3), "phone": phone(number * 10 + 2), "address": street},
+            {
+                "name": person(number),
+                "phone": phone(number * 10 + 3),
+                "address": street,
+                "usually_aboard": True,
+            },
+        ],
+        "signed_by": person(number),
+    }
+
+
+def aircraft(number: int, *, airline: str = "") -> dict[str, Any]:
+    light = LIGHT_AIRCRAFT[number % len(LIGHT_AIRCRAFT)]
+    maker, model, persons, mass, category = AIRLINER if airline else light
+    colours = (_("White with a blue tail"), _("Yellow with black stripes"), _("Red and silver"))
+    answers = {
+        "mark": mark(number),
+        "address": address_from_mark(mark(number)),
+        "manufacturer": maker,
+        "model": model,
+        "home_airport": _("Exampleton aerodrome"),
+        "max_persons": persons,
+        "colour": colours[0 if airline else number % len(colours)],
+        "navigation": ["VOR", "GPS"],
+        "communication": ["VHF"],
+        "usage": "general_aviation",
+        "emergency_equipment": _("Life jackets") if number % 2 else "",
+        "max_takeoff_mass_kg": mass,
+        "category": category.value,
+        "first_registered_on": f"{2000 + number % 20}-05-04",
+    }
+    if airline:
+        answers |= {
+            "operator": airline,
+            "operator_designator": DESIGNATOR,
+            "operations_contact": _("Operations control"),
+            "operations_phone": phone(999),
+            "navigation": ["VOR", "DME", "ILS", "GPS", "INS/IRS"],
+            "communication": ["VHF", "HF"],
+            "usage": "commercial",
+            "emergency_equipment": _("Life rafts and life jackets"),
+            "air_operator_certificate": True,
+        }
+    return answers
+
+
+def beacon(number: int, kind: str = BeaconType.AUTOMATIC_FIXED, **given: Any) -> dict[str, Any]:
+    """Coded as the State would have it, for the aircraft with this number."""
+    is_tracking = kind == BeaconType.DISTRESS_TRACKING
+    has_position = is_tracking or kind == BeaconType.PERSONAL
+    particulars = Particulars(
+        type=kind,
+        mark=mark(number),
+        serial=100 + number,
+        operator_designator=DESIGNATOR,
+        homing_121_5=not is_tracking,
+        transmits_position=has_position,
+        **{"type_approval": 112} | given,
+    )
+    return {
+        "hex_id": current_state().suggest_codings(particulars)[0].hex_id,
+        "type": str(kind),
+        "manufacturer": "Example Avionics",
+        "model": f"EA-406 {kind}",
+        "type_approval": particulars.type_approval,
+        "serial_number": f"{particulars.serial:06}",
+        "homing_121_5": particulars.homing_121_5,
+        "transmits_position": has_position,
+    }

@@ -1,0 +1,173 @@
+"""Three years of a small register, played through the same functions as real filings."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, datetime, timedelta, tzinfo
+from typing import Any, Self
+from unittest.mock import patch
+
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from PIL import Image, ImageDraw
+
+from accounts.models import User
+from beacons.filing import BeaconType, Kind, Reason
+from registry.operations.demo import invented
+from registry.records import deciding, upkeep
+from registry.records.attachments import read_attachment
+from registry.records.changes import Nature, announce_change
+from registry.records.models import Attachment, Channel, Proof, Registration, Submission
+from registry.records.proofs import mark_mailed
+from registry.records.submitting import file_submission
+from registry.state import current_state
+
+
+@contextmanager
+def ago(**duration: float) -> Iterator[None]:
+    """Sets Django's clock back. The history cannot be redated afterwards."""
+
+    class Earlier(datetime):
+        @classmethod
+        def now(cls, tz: tzinfo | None = None) -> Self:
+            return datetime.now(tz) - timedelta(**duration)  # type: ignore[return-value]
+
+    with patch.object(timezone, "datetime", Earlier):
+        yield
+
+
+class Story:
+    def __init__(self, club_member: User, clerk: User, officer: User) -> None:
+        self.clerk, self.officer = clerk, officer
+        self.airline_name = _("Example Airlines")
+        dispatcher = User.objects.create_user("airline@example.org", name=self.airline_name)
+        self.club = club_member, invented.holder(0, _("Example Flying Club"), club_member.email)
+        self.airline = dispatcher, invented.holder(1, self.airline_name, dispatcher.email)
+        self.records: dict[int, Registration] = {}
+
+    def tell(self) -> None:
+        self.early_years()
+        self.changes()
+        mark_mailed(
+            Proof.objects.exclude(registration__owner__email="").values_list("pk", flat=True)
+        )
+        self.this_week()
+
+    def private_owner(self, number: int, *, on_paper: bool = False) -> tuple[User, dict[str, Any]]:
+        name, email = f"{invented.person(number)} {number}", f"pilot{number}@example.org"
+        if on_paper:
+            return self.clerk, invented.holder(number, name, "")
+        return User.objects.create_user(email, name=name), invented.holder(number, name, email)
+
+    def file(self, by: User, answers: dict[str, Any], *, licence: bool = True) -> Submission:
+        files = [self.licence(by)] if licence and current_state().needs_radio_licence else []
+        channel = Channel.FAX if by.is_staff else Channel.WEB
+        return file_submission(answers, by=by, channel=channel, attachments=files)
+
+    def licence(self, by: User) -> Attachment:
+        page, file = Image.new("L", (840, 300), "white"), io.BytesIO()
+        ImageDraw.Draw(page).text((420, 150), "SPECIMEN", anchor="mm", font_size=90, fill="grey")
+        page.save(file, "PNG")
+        upload = SimpleUploadedFile("specimen.png", file.getvalue())
+        return read_attachment(upload, by=by, purpose=Attachment.Purpose.LICENCE)
+
+    def new(self, number: int, who: tuple[User, dict[str, Any]], **answers: Any) -> Submission:
+        airline = self.airline_name if who is self.airline else ""
+        usual = {
+            "beacon": invented.beacon(number),
+            "aircraft": invented.aircraft(number, airline=airline),
+        }
+        licence = answers.pop("licence", True)
+        return self.file(who[0], who[1] | usual | answers, licence=licence)
+
+    def change(
+        self, number: int, by: User, kind: Kind, hours: int = 2, **answers: Any
+    ) -> Submission:
+        beacon = {"hex_id": self.records[number].hex_id} | answers.pop("beacon", {})
+        happened = timezone.now() - timedelta(hours=hours)
+        usual = {"kind": kind.value, "beacon": beacon, "changed_at": happened}
+        return self.file(by, usual | answers, licence=kind is Kind.OWNERSHIP_CHANGE)
+
+    def enter(self, submission: Submission) -> Registration:
+        if submission.is_open:
+            submission = deciding.approve(submission, by=self.clerk, note=_("Checked."))
+        assert submission.registration is not None
+        return submission.registration
+
+    def early_years(self) -> None:
+        """Aircraft 0 to 7 are the club's, 8 to 13 the airline's, and the rest private."""
+        order = [14, 0, 15, 16, 1, *range(8, 14), *range(2, 8), *range(17, 42)]
+        for place, number in enumerate(order):
+            days = 900 - place * 40 if place < 5 else 360 - place * 8
+            with ago(days=days):
+                filed = self.filings(number)
+            with ago(days=days, hours=-(55 if place % 9 == 0 else 5 + place % 30)):
+                self.records[number], *_others = [self.enter(one) for one in filed]
+
+    def filings(self, number: int) -> list[Submission]:
+        if number >= 14:
+            return [self.new(number, self.private_owner(number, on_paper=number % 5 == 0))]
+        if number < 8:
+            expiry = date(timezone.now().year + 4, 6, 30)
+            return [
+                self.new(
+                    number,
+                    self.club,
+                    beacon=invented.beacon(number) | {"battery_expires_on": expiry},
+                )
+            ]
+        # Two of them are of the second generation.
+        tracking = invented.beacon(
+            number, BeaconType.DISTRESS_TRACKING, type_approval=12001 if number > 11 else 112
+        )
+        raft = invented.beacon(number, BeaconType.SURVIVAL, type_approval=245)
+        beacons = [tracking, invented.beacon(number), raft][: 3 if number < 11 else 2]
+        return [self.new(number, self.airline, beacon=beacon) for beacon in beacons]
+
+    def changes(self) -> None:
+        member = self.club[0]
+        with ago(days=25):
+            successor = invented.beacon(2, type_approval=188)
+            self.enter(self.new(2, self.club, beacon=successor, replaces=self.records[2].hex_id))
+        with ago(days=21):
+            for number, reason in ((17, Reason.SOLD_ABROAD), (18, Reason.STOLEN)):
+                self.enter(
+                    self.change(number, self.clerk, Kind.DEREGISTRATION, reason=reason.value)
+                )
+        with ago(days=16):
+            buyer, details = self.private_owner(50)
+            self.enter(self.change(19, buyer, Kind.OWNERSHIP_CHANGE, hours=70, **details))
+        with ago(days=9):
+            shelf = {"whereabouts": _("On a shelf in the club's hangar")}
+            self.enter(self.change(3, member, Kind.INFORMATION_CHANGE, beacon=shelf, aircraft=None))
+            soon = {"battery_expires_on": timezone.localdate() + timedelta(days=40)}
+            self.enter(self.change(4, member, Kind.INFORMATION_CHANGE, beacon=soon))
+            if BeaconType.PERSONAL in current_state().beacon_types:
+                linked = {"linked_marks": [invented.mark(6), invented.mark(7)]}
+                plb = invented.beacon(5, BeaconType.PERSONAL, type_approval=245) | linked
+                self.enter(self.new(5, self.club, beacon=plb))
+
+    def this_week(self) -> None:
+        member = self.club[0]
+        with ago(hours=60):
+            returned = self.new(42, self.club)
+            question = _("Which of the two contacts should be rung first?")
+            deciding.return_with_question(returned, by=self.clerk, question=question)
+        with ago(hours=50):
+            self.new(43, self.private_owner(43))
+        with ago(hours=39):
+            self.new(44, self.private_owner(44), licence=False)
+        with ago(hours=30):
+            announce_change(self.records[21], by=self.clerk, nature=Nature.EXPORT)
+        with ago(hours=20):
+            claimant, details = self.private_owner(51)
+            self.change(6, claimant, Kind.OWNERSHIP_CHANGE, **details)
+        with ago(hours=7):
+            repainted = {"colour": _("Green with white wings")}
+            self.change(7, member, Kind.INFORMATION_CHANGE, hours=30, aircraft=repainted)
+            wrong = _("The first contact's number is no longer in service.")
+            upkeep.report_wrong_record(self.records[22].hex_id, by=self.officer, text=wrong)
+        with ago(hours=3):
+            self.new(45, self.private_owner(45, on_paper=True))
+            announce_change(self.records[5], by=member, nature=Nature.OTHER)

@@ -1,0 +1,25 @@
+import pytest
+from django.contrib.auth import authenticate
+from django.utils import timezone
+
+from beacons.states import all_states
+from registry.operations import demo
+from registry.records.models import OutstandingChange, Owner, Registration, Submission
+
+
+@pytest.mark.parametrize("state", sorted(all_states()))
+def test_the_demo_has_about_sixty_elts_in_varied_states(db, settings, state):
+    settings.ELT_STATE = state
+    demo.populate()
+    records = Registration.objects
+    assert 50 <= records.count() <= 70
+    assert set(records.values_list("status", flat=True)) == set(Registration.Status.values)
+    assert records.unconfirmed().exists()
+    assert OutstandingChange.objects.overdue().exists()
+    assert Submission.objects.queue().first().entry_due_at < timezone.now()
+    assert all(
+        email.endswith("@example.org")
+        for email in Owner.objects.exclude(email="").values_list("email", flat=True)
+    )
+    for role, email, password in demo.SIGN_INS:
+        assert authenticate(email=email, password=password).role == role
