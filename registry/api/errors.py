@@ -1,10 +1,12 @@
 """One shape for every error: a code, a sentence, and findings that name the fields at fault."""
 
+import logging
 from collections.abc import Iterator
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied, RequestDataTooBig, SuspiciousOperation
+from django.db import InterfaceError, InternalError, OperationalError
 from django.http import Http404, HttpRequest, JsonResponse
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
@@ -15,6 +17,14 @@ from beacons.findings import Finding, Level
 from registry.api.wire import TooLarge
 from registry.language import say
 from registry.records.errors import Conflict, Refused
+
+logger = logging.getLogger(__name__)
+
+
+class Unavailable(exceptions.APIException):
+    status_code = 503
+    default_code = "unavailable"
+    wait = 5
 
 
 class FindingSerializer(serializers.Serializer[Finding]):
@@ -70,6 +80,9 @@ def _as_api_exception(error: Exception) -> exceptions.APIException | None:
         return exceptions.PermissionDenied()
     if isinstance(error, RequestDataTooBig):
         return TooLarge(_("The request is too large."))
+    if isinstance(error, OperationalError | InterfaceError | InternalError):
+        logger.error("The database is unreachable or read-only.", exc_info=error)
+        return Unavailable(_("The register cannot take this now. Try again in a moment."))
     if isinstance(error, SuspiciousOperation):
         return exceptions.ParseError()
     return error if isinstance(error, exceptions.APIException) else None

@@ -14,6 +14,7 @@ ERRORS = {
     "403": "Not for this role, or not with a read-only token.",
     "404": "There is no such thing, or it is not yours to see.",
     "429": "Too many calls; wait for `Retry-After` seconds.",
+    "503": "The database is unreachable, or read-only and this call writes.",
 }
 WRITE_ERRORS = {
     "409": "The register has moved on, for example because somebody else acted first.",
