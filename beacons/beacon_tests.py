@@ -9,6 +9,7 @@ from beacons.codec import DecodeError, decode
 from beacons.findings import Finding, Level
 from beacons.text import Text
 
+HOUR = timedelta(hours=1)
 OPENING_MINUTES = timedelta(minutes=5)
 ADVANCE_NOTICE = timedelta(days=2)
 
@@ -173,18 +174,21 @@ def _breaches(plan: Plan, is_test_coded: bool, now: datetime) -> Iterator[tuple[
 def next_slots(
     case: Case, *, now: datetime, wanted: datetime | None = None, count: int = 3
 ) -> list[Slot]:
-    """The first permitted times from now on, or from the hour of the `wanted` start."""
-    earliest = now.astimezone(UTC).replace(second=0, microsecond=0) + timedelta(minutes=1)
+    """The first permitted times from the next hour on, or from the hour of the `wanted` start.
+
+    There are none to offer for a test that must first be approved.
+    """
+    if case.requires(Rule.MCC_APPROVAL):
+        return []
+    next_hour = _hour_of(now) + HOUR
     if case.requires(Rule.TWO_DAYS_NOTICE):
-        # A whole hour, so that the slot is still open by the time the form is filled in.
-        return [Slot(_hour_of(earliest + ADVANCE_NOTICE) + timedelta(hours=2), None)]
+        # An hour to spare, so that the slot is still open when the form has been filled in.
+        return [Slot(next_hour + ADVANCE_NOTICE + HOUR, None)]
     if not case.requires(Rule.FIRST_FIVE_MINUTES):
-        return [Slot(earliest, None)]
-    first = _hour_of(max(earliest, wanted or earliest))
-    if first + OPENING_MINUTES <= earliest:
-        first += timedelta(hours=1)
-    hours = (first + timedelta(hours=later) for later in range(count))
-    return [Slot(max(hour, earliest), hour + OPENING_MINUTES) for hour in hours]
+        return [Slot(now, None)]
+    first = max(next_hour, _hour_of(wanted or now))
+    hours = (first + later * HOUR for later in range(count))
+    return [Slot(hour, hour + OPENING_MINUTES) for hour in hours]
 
 
 def _hour_of(moment: datetime) -> datetime:

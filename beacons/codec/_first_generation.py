@@ -68,10 +68,11 @@ def _coding_of(reading: Reading) -> Coding | None:
 def _spare_protocol(reading: Reading) -> DecodeError:
     last = 40 - reading.peek(26, 26)
     position = reading.character_at(last)
+    code = f"{reading.peek(37, last):0{last - 36}b}"
     message = Text(
         "No beacon uses the spare protocol code %(code)s (bits 37 to %(last)s). "
         "Check the first %(position)s characters.",
-        code=f"{reading.peek(37, last):0{last - 36}b}",
+        code=code,
         last=last,
         position=position,
     )

@@ -58,11 +58,12 @@ _READERS: dict[int, Callable[[str], Decoded]] = {
 
 
 def _wrong_character(character: str, position: int) -> DecodeError:
+    shown = character if character.isprintable() else f"U+{ord(character):04X}"
     message = Text(
         "Character %(position)s is “%(character)s”, but only the digits 0 to 9 and the letters "
         "A to F can appear in a hex ID.",
         position=position,
-        character=character if character.isprintable() else f"U+{ord(character):04X}",
+        character=shown,
     )
     return DecodeError("character", message, position)
 

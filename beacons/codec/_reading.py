@@ -91,11 +91,12 @@ def _not_characters(field: Field) -> Text:
 
 
 def _wrong_fixed_bits(field: Field) -> Text:
+    expected = f"{field.fixed:0{field.mask.bit_length()}b}"
     return Text(
         "Bits %(first)s to %(last)s should be %(expected)s, but are not.",
         first=field.first,
         last=field.last,
-        expected=f"{field.fixed:0{field.mask.bit_length()}b}",
+        expected=expected,
     )
 
 

@@ -117,7 +117,7 @@ def file_notice(answers: dict[str, Any], *, by: User) -> Notice:
     notice, findings = check_notice(answers)
     if errors_in(findings):
         raise Refused(findings)
-    User.objects.select_for_update().get(pk=by.pk)  # so that a double click waits for the first
+    User.objects.select_for_update(no_key=True).get(pk=by.pk)  # a double click waits here
     own = Notice.objects.filter(filed_by=by)
     same = {column: getattr(notice, column) for column in COLUMNS.values()}
     if earlier := own.filter(status__in=STANDING, short_id=notice.short_id, **same).first():

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role
+from beacons.beacon_tests import Rule
 from registry.notices.annex import annex_items, annex_response
 from registry.notices.filing import cancel_notice, record_decision
 from registry.notices.forms import DecisionForm
@@ -44,7 +45,14 @@ def detail(request: UserRequest, reference: str) -> HttpResponse:
 
 
 def _show(request: UserRequest, notice: Notice, form: DecisionForm) -> HttpResponse:
-    context = {"notice": notice, "items": annex_items(notice), "form": form}
+    context = {
+        "notice": notice,
+        "items": annex_items(notice),
+        # The page already says in its own words that approval is awaited.
+        "findings": [each for each in notice.standing_findings if each.code != Rule.MCC_APPROVAL],
+        "form": form,
+        "zone": "UTC" if request.user.is_rcc else "",
+    }
     return render(request, "notices/detail.html", context)
 
 

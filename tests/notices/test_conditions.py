@@ -82,15 +82,15 @@ def test_the_next_slots_are_the_starts_of_the_coming_hours():
     ]
 
 
-def test_what_is_left_of_the_present_slot_is_offered():
-    assert next_slots(SELF_TEST, now=at(10, 2, 10))[0] == Slot(at(10, 3), at(10, 5))
+def test_no_slot_is_offered_before_approval():
+    assert next_slots(UNMODIFIED, now=NOW) == []
 
 
 def test_slots_are_offered_near_the_wanted_time():
     assert next_slots(COCKPIT, now=NOW, wanted=at(14, 20, day=9))[0].opens_at == at(14, 0, day=9)
 
 
-@pytest.mark.parametrize("case", [SILENT_SELF_TEST, SELF_TEST, OPERATIONAL, UNMODIFIED, COCKPIT])
+@pytest.mark.parametrize("case", [SILENT_SELF_TEST, SELF_TEST, OPERATIONAL, COCKPIT])
 def test_every_slot_offered_is_permitted(case):
     for seconds in range(0, 3600, 20):
         now = NOW + timedelta(seconds=seconds)
