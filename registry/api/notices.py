@@ -1,7 +1,8 @@
 """Notices of beacon tests."""
 
+from collections.abc import Sequence
 from math import isnan
-from typing import Any
+from typing import Any, ClassVar
 
 from django.db.models import QuerySet
 from django.http import HttpResponse
@@ -126,8 +127,8 @@ class NoticeFilter(filters.FilterSet):
 
 
 class NoticeEndpoint(Endpoint):
-    roles = (Role.OWNER, Role.STAFF, Role.RCC)
-    writing_roles: tuple[Role, ...] = (Role.OWNER, Role.STAFF)
+    roles: ClassVar[Sequence[Role]] = (Role.OWNER, Role.STAFF, Role.RCC)
+    writing_roles: ClassVar[Sequence[Role]] = (Role.OWNER, Role.STAFF)
     serializer_class = NoticeSerializer
     queryset = Notice.objects.none()
     lookup_field = "reference"

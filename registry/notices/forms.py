@@ -16,7 +16,7 @@ _NUMBER = r"(\d{1,3}(?:\.\d{1,20})?)"
 _ANGLE = re.compile(rf"(-|\+)? ?{_NUMBER}(?: {_NUMBER})?(?: {_NUMBER})?")
 
 
-class CoordinateField(forms.FloatField):
+class CoordinateField(forms.Field):
     """Degrees as a map or a GPS shows them: 50.9, 50,9, 9.13 W or 50°54'00"N."""
 
     widget = forms.TextInput(attrs={"class": "input-medium", "autocomplete": "off"})

@@ -30,7 +30,7 @@ class ItemField(forms.CharField):
 
     def __init__(self, path: str, **options: Any) -> None:
         self.item = ITEMS[path]
-        defaults = {
+        defaults: dict[str, Any] = {
             "label": self.item.label,
             "help_text": self.item.hint,
             "widget": CodeInput({"class": "input-short"}),

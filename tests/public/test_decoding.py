@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils.html import strip_tags
 
 from beacons import decode
+from registry.api.codes import DECODED_SCHEMA
 from tests.codec.messages import EXAMPLES, STANDARD, flipped
 
 ID = "A0EDD25474001C1"
@@ -80,3 +81,9 @@ def test_the_tag_marks_characters_and_escapes_the_rest():
     assert "A<mark>0</mark>&lt;DD</span>" in html
     assert "<mark>2</mark>5474</span>" in html
     assert strip_tags(html) == "A0&lt;DD25474001C1"
+
+
+@pytest.mark.parametrize("message", EXAMPLES)
+def test_the_schema_names_every_key_that_the_api_gives(message):
+    assert set(DECODED_SCHEMA["required"]) <= decode(message).as_dict().keys()
+    assert decode(message).as_dict().keys() <= DECODED_SCHEMA["properties"].keys()
