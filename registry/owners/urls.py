@@ -1,4 +1,48 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import URLPattern, URLResolver, include, path
+
+from beacons.filing import Kind
+from registry.owners import announcing, beacon, claims, confirming, download, home, submissions
+from registry.owners.form import starting, views
+
+one_beacon = [
+    path("", beacon.beacon, name="beacon"),
+    path("history/", beacon.history, name="history"),
+    path("change/<slug:page>/", starting.change, {"kind": Kind.INFORMATION_CHANGE}, name="change"),
+    path("replace/", starting.replace, name="replace"),
+    path(
+        "transfer/",
+        starting.change,
+        {"kind": Kind.OWNERSHIP_CHANGE, "page": "people"},
+        name="transfer",
+    ),
+    path(
+        "deregister/",
+        starting.change,
+        {"kind": Kind.DEREGISTRATION, "page": "reason"},
+        name="deregister",
+    ),
+    path("sell/", announcing.announce, {"form_class": announcing.SaleForm}, name="sell"),
+    path("announce/", announcing.announce, {"form_class": announcing.ChangeForm}, name="announce"),
+]
 
 app_name = "owners"
-urlpatterns: list[URLPattern | URLResolver] = []
+urlpatterns: list[URLPattern | URLResolver] = [
+    path("", home.home, name="home"),
+    path("register/", starting.register, name="register"),
+    path("buy/", starting.register, {"kind": Kind.OWNERSHIP_CHANGE}, name="buy"),
+    path("drafts/<uuid:key>/", views.resume, name="draft"),
+    path("drafts/<uuid:key>/discard/", views.discard, name="discard"),
+    path("drafts/<uuid:key>/<slug:page>/", views.resume, name="draft_page"),
+    path("beacons/<slug:hex_id>/", include(one_beacon)),
+    path("changes/<int:pk>/call-off/", announcing.call_off, name="call_off"),
+    path("confirm/", confirming.confirm, name="confirm"),
+    path("submissions/", submissions.submissions, name="submissions"),
+    path("submissions/<slug:reference>/", submissions.submission, name="submission"),
+    path("submissions/<slug:reference>/correct/", starting.correct, name="correct"),
+    path("submissions/<slug:reference>/withdraw/", submissions.withdraw, name="withdraw"),
+    path("files/<int:pk>/", submissions.attachment, name="attachment"),
+    path("claims/<slug:reference>/", claims.objection, name="objection"),
+    path("invitations/<slug:token>/", claims.claim, name="claim"),
+    path("data/", download.data, name="data"),
+    path("data/archive.zip", download.archive, name="archive"),
+]

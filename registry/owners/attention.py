@@ -1,0 +1,69 @@
+"""What an owner has to see to. Each kind is counted and cut short, so a fleet stays readable."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+
+from accounts.models import User
+from beacons.filing import Kind
+from registry.owners.holdings import Registrations, fleet, licences, own_forms
+from registry.records.filters import BATTERY_NOTICE
+from registry.records.models import OutstandingChange, Submission
+from registry.state import current_state
+
+MOST_SHOWN = 5
+
+
+@dataclass
+class Few:
+    """The first of some rows, and how many more there are."""
+
+    rows: list[Any]
+    more: int
+
+    @classmethod
+    def of(cls, rows: QuerySet[Any]) -> "Few":
+        return cls(list(rows[:MOST_SHOWN]), max(rows.count() - MOST_SHOWN, 0))
+
+    def __bool__(self) -> bool:
+        return bool(self.rows)
+
+
+def to_confirm(user: User) -> Registrations:
+    asked = fleet(user).filter(confirmation_asked_at__isnull=False)
+    return asked | fleet(user).unconfirmed()
+
+
+def batteries_due(user: User) -> Registrations:
+    return fleet(user).filter(battery_expires_on__lte=timezone.localdate() + BATTERY_NOTICE)
+
+
+def outstanding_changes(user: User) -> QuerySet[OutstandingChange]:
+    changes = OutstandingChange.objects.open().filter(registration__in=fleet(user))
+    return changes.select_related("registration__aircraft", "reported_by").order_by("due_at", "pk")
+
+
+def without_licence(user: User) -> QuerySet[Submission]:
+    forms = own_forms(user).filter(
+        Q(status__in=Submission.OPEN) | Q(registration__in=fleet(user)),
+        kind__in=[Kind.NEW, Kind.OWNERSHIP_CHANGE],
+        filed_by__organisation=user.organisation_id,
+    )
+    forms = forms.exclude(mark_key="").exclude(
+        mark_key__in=licences(user).values("submission__mark_key")
+    )
+    return forms if current_state().needs_radio_licence else forms.none()
+
+
+def attention(user: User) -> dict[str, Any]:
+    submissions = Submission.objects.visible_to(user).order_by("pk")
+    return {
+        "claims": Few.of(Submission.objects.claims_against(user).order_by("pk")),
+        "changes": Few.of(outstanding_changes(user)),
+        "returned": Few.of(submissions.filter(status=Submission.Status.RETURNED)),
+        "unconfirmed": to_confirm(user).count(),
+        "batteries": Few.of(batteries_due(user).order_by("battery_expires_on", "pk")),
+        "licences": Few.of(without_licence(user).order_by("pk")),
+    }

@@ -1,0 +1,69 @@
+"""One of the owner's records, and its history."""
+
+from datetime import timedelta
+from typing import Any
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+
+from accounts.access import UserRequest, for_roles
+from accounts.models import Role, User
+from registry.owners.attention import outstanding_changes
+from registry.owners.form.showing import PAGE_OF_SECTION
+from registry.owners.holdings import on_same_aircraft, own_record
+from registry.records.history import actor_for, before_for, history_of
+from registry.records.models import Registration, RegistrationEvent, Submission
+from registry.site.answer_rows import answer_sections, changed_sections
+from registry.site.forms import page_of
+from registry.state import current_state
+
+# Whom to ring comes first: it matters most, and changes most often.
+ORDER = ("contacts", "aircraft", "beacon", "owner")
+
+
+@for_roles(Role.OWNER)
+def beacon(request: UserRequest, hex_id: str) -> HttpResponse:
+    user, record = request.user, own_record(request.user, hex_id)
+    sections = sorted(answer_sections(record.details()), key=lambda each: ORDER.index(each.name))
+    for section in sections if record.is_live else ():
+        page = reverse("owners:change", args=[record.hex_id, PAGE_OF_SECTION[section.name]])
+        section.url = page + ("#contacts" if section.name == "contacts" else "")
+    context = {
+        "record": record,
+        "sections": sections,
+        "others": on_same_aircraft(record),
+        "hours": current_state().change_deadline // timedelta(hours=1),
+        "claims": Submission.objects.claims_against(user).filter(registration=record),
+        "changes": outstanding_changes(user).filter(registration=record),
+        "waiting": Submission.objects.visible_to(user).open().filter(registration=record),
+    }
+    return render(request, "owners/beacon.html", context)
+
+
+@for_roles(Role.OWNER)
+def history(request: UserRequest, hex_id: str) -> HttpResponse:
+    page = page_of(request, history_of(hex_id, request.user).reverse(), size=25)
+    if not page.paginator.count:
+        raise Http404
+    entries = [_entry(event, request.user) for event in page]
+    context = {
+        "hex_id": page[0].after["beacon"]["hex_id"],
+        "is_held": Registration.objects.visible_to(request.user).for_hex(hex_id).exists(),
+        "page": page,
+        "entries": entries,
+    }
+    return render(request, "owners/history.html", context)
+
+
+def _entry(event: RegistrationEvent, user: User) -> dict[str, Any]:
+    before, submission = before_for(event, user), event.submission
+    is_own = submission is not None and submission.organisation_id == user.organisation_id
+    sections = changed_sections(before, event.after) if before else answer_sections(event.after)
+    return {
+        "event": event,
+        "actor": actor_for(event, user),
+        "submission": submission if is_own else None,
+        "is_whole": before is None,
+        "rows": [row for section in sections for row in section.rows],
+    }

@@ -1,0 +1,77 @@
+"""The other ELTs that one form can speak for: an aircraft sold whole, or new contacts for many."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+
+from beacons.filing import Kind
+from registry.owners.form.filling import Filling
+from registry.owners.holdings import fleet, on_same_aircraft
+from registry.records.answers.reading import Answers
+from registry.records.models import Registration
+from registry.site.answer_fields import CONTACTS
+
+ALSO, SCOPE = "also", "scope"
+
+
+def other_elts_field(record: Registration, *, ticked: bool) -> forms.Field | None:
+    others = list(on_same_aircraft(record))
+    if not others:
+        return None
+    return forms.MultipleChoiceField(
+        label=_("The same goes for these other ELTs of %(mark)s") % {"mark": record.aircraft},
+        choices=[(each.hex_id, f"{each.hex_id} – {each.get_type_display()}") for each in others],
+        initial=[each.hex_id for each in others if ticked],
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+
+
+def companion_fields(filling: Filling) -> dict[str, forms.Field]:
+    draft, record = filling.draft, filling.draft.registration
+    if record is None or draft.correcting:
+        return {}
+    if draft.kind != Kind.INFORMATION_CHANGE:
+        goes_whole = draft.is_sale or filling.typed.get("reason") == "sold_abroad"
+        field = other_elts_field(record, ticked=goes_whole)
+        return {ALSO: field} if field else {}
+    labels = {
+        "aircraft": _("All %(count)s ELTs of this aircraft"),
+        "alike": _("All %(count)s ELTs that now have the same contacts as this one"),
+        "fleet": _("All your %(count)s ELTs"),
+    }
+    choices, offered = [("one", _("Only this ELT"))], [set[int]()]
+    for scope, others in _scopes(filling).items():
+        if (members := {each.pk for each in others}) not in offered:
+            offered.append(members)
+            choices.append((scope, labels[scope] % {"count": len(others) + 1}))
+    field = forms.ChoiceField(
+        label=_("Which ELTs get these contacts?"),
+        choices=choices,
+        initial="one",
+        required=False,
+        widget=forms.RadioSelect,
+    )
+    return {SCOPE: field} if len(choices) > 1 else {}
+
+
+def _scopes(filling: Filling) -> dict[str, list[Registration]]:
+    record = filling.draft.registration
+    if record is None or CONTACTS not in filling.answers:
+        return {}
+    others = list(fleet(filling.draft.user).exclude(pk=record.pk).order_by("pk"))
+    return {
+        "aircraft": [each for each in others if each.aircraft and each.aircraft == record.aircraft],
+        "fleet": others,
+        "alike": [each for each in others if each.contacts == record.contacts],
+    }
+
+
+def companion_answers(filling: Filling, chosen: dict[str, Any]) -> list[Answers]:
+    answers, hex_ids = filling.answers, chosen.get(ALSO, [])
+    if scope := chosen.get(SCOPE):
+        answers = {name: answers[name] for name in ("kind", CONTACTS, "changed_at", "signed_by")}
+        others = _scopes(filling).get(scope, [])
+        hex_ids = [each.hex_id for each in others if each.contacts != answers[CONTACTS]]
+    return [answers | {"beacon": {"hex_id": hex_id}} for hex_id in hex_ids]

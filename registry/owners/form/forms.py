@@ -1,0 +1,135 @@
+"""One page of the form."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from beacons.findings import errors_in
+from registry.owners.form.companions import companion_fields
+from registry.owners.form.filling import Filling, fingerprint
+from registry.owners.form.pages import (
+    AGAIN,
+    CHECK,
+    LICENCE,
+    NO_AIRCRAFT,
+    Page,
+    needs_licence,
+)
+from registry.records.answers.items import ITEMS
+from registry.records.attachments import EXTENSIONS, MAX_MEGABYTES
+from registry.site.answer_fields import CONTACTS, AnswersForm, Typed, field_name, in_form_languages
+from registry.state import current_state
+
+AUTOCOMPLETE = {
+    "owner_name": "name",
+    "owner_address": "address-line1",
+    "owner_postal_code": "postal-code",
+    "owner_city": "address-level2",
+    "owner_country": "country",
+    "owner_phone_home": "home tel",
+    "owner_phone_work": "work tel",
+    "owner_email": "email",
+    "signed_by": "name",
+}
+
+
+def licence_field() -> forms.Field:
+    return forms.FileField(
+        label=in_form_languages(gettext_lazy("Copy of the aircraft's radio licence")),
+        help_text=_("A PDF, JPEG or PNG of up to %(limit)s MB. A photograph will do.")
+        % {"limit": MAX_MEGABYTES},
+        required=False,
+        widget=forms.FileInput({"accept": ",".join(EXTENSIONS)}),
+    )
+
+
+class PageForm(AnswersForm):
+    def __init__(
+        self, data: Any = None, files: Any = None, *, filling: Filling, page: Page
+    ) -> None:
+        paths = [path for path in page.paths if path in ITEMS or path == CONTACTS]
+        super().__init__(data, files, paths=paths, typed=filling.typed)
+        self.filling, self.page = filling, page
+        if NO_AIRCRAFT in page.paths:
+            self.fields[NO_AIRCRAFT] = forms.BooleanField(
+                label=in_form_languages(gettext_lazy("The ELT is not in an aircraft")),
+                required=False,
+                initial=self.typed.get(NO_AIRCRAFT),
+            )
+            self.typed[NO_AIRCRAFT] = bool(self[NO_AIRCRAFT].value())
+        if LICENCE in page.paths:
+            self.fields[LICENCE] = licence_field()
+        if AGAIN in page.paths and not filling.needs_whole_id:
+            again = self.fields[AGAIN]
+            again.label = in_form_languages(gettext_lazy("Last five characters of the hex ID"))
+            again.help_text = _("Read them from the label once more. This catches a slip.")
+            again.widget.attrs["class"] += " input-short"
+        self._help_with_typing()
+
+    def _help_with_typing(self) -> None:
+        for name, field in self.fields.items():
+            if name in AUTOCOMPLETE:
+                is_own = name == "signed_by" or not self.filling.draft.is_sale
+                field.widget.attrs["autocomplete"] = AUTOCOMPLETE[name] if is_own else "off"
+        if airport := self.fields.get("aircraft_home_airport"):
+            airport.widget.attrs |= {"list": "airports", "autocomplete": "off"}
+        if mark := self.fields.get("aircraft_mark"):
+            example = f"{current_state().mark_prefix}-ABC"
+            mark.help_text = _("As painted on the aircraft, such as %(mark)s.") % {"mark": example}
+        if battery := self.fields.get("beacon_battery_expires_on"):
+            battery.help_text = _("Optional. We remind you before it is due.")
+
+    def entries(self) -> Typed:
+        """What was typed on this page, right or wrong."""
+        return {path: self.typed[path] for path in self.page.paths if path in self.typed}
+
+    def groups(self) -> Iterator[dict[str, Any]]:
+        for group in self.page.groups:
+            fields = [self[name] for name in map(field_name, group.paths) if name in self.fields]
+            is_used = any(self.filling.draft.typed.get(path) for path in group.paths)
+            yield {
+                "name": group.name,
+                "summary": group.summary,
+                "fields": fields,
+                "is_open": is_used or any(field.errors for field in fields),
+            }
+
+
+class CheckForm(PageForm):
+    """The last page, with what can only be asked once all the answers are in."""
+
+    def __init__(
+        self, data: Any = None, files: Any = None, *, filling: Filling, page: Page
+    ) -> None:
+        super().__init__(data, files, filling=filling, page=page)
+        self.companions = companion_fields(filling)
+        self.fields |= self.companions
+        if needs_licence(filling.draft, filling.typed) and not filling.licence:
+            self.fields[LICENCE] = licence_field()
+            self.fields["licence_later"] = forms.BooleanField(
+                label=_("I will send the licence later"), required=False
+            )
+        self.warnings = fingerprint(filling.findings)
+        if self.warnings:
+            self.fields["acknowledged"] = forms.BooleanField(
+                label=_("I have read the warnings, and my answers are right"), required=False
+            )
+
+    def clean(self) -> None:
+        super().clean()
+        given = self.cleaned_data
+        if LICENCE in given and not given[LICENCE] and not given["licence_later"]:
+            self.add_error(LICENCE, _("Attach it, or tick the box to send it later."))
+        has_read = given.get("acknowledged") and self.data.get("seen") == self.warnings
+        if self.warnings and not has_read and not errors_in(self.filling.findings):
+            self.add_error("acknowledged", _("Correct your answers, or tick this box."))
+
+    def companion_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.companions]
+
+
+def form_for(page: Page) -> type[PageForm]:
+    return CheckForm if page.name == CHECK else PageForm

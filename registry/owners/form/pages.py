@@ -1,0 +1,147 @@
+"""Which items stand on which page. Those that few owners need are folded away."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from django.utils.translation import gettext_lazy as _
+
+from beacons.filing import BeaconType, Kind
+from registry.owners.models import Draft
+from registry.site.answer_fields import CONTACTS, Typed
+from registry.state import current_state
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+CHECK = "check"
+NO_AIRCRAFT = "no_aircraft"
+LICENCE = "licence"
+HEX_ID, MARK, AGAIN = "beacon.hex_id", "aircraft.mark", "hex_id_again"
+
+
+@dataclass(frozen=True)
+class Group:
+    name: str
+    paths: list[str]
+    summary: "StrOrPromise" = ""  # if it has one, the group is folded away under it
+
+
+@dataclass(frozen=True)
+class Page:
+    name: str
+    title: "StrOrPromise"
+    groups: list[Group]
+
+    @property
+    def paths(self) -> list[str]:
+        return [path for group in self.groups for path in group.paths]
+
+
+def pages_of(draft: Draft, typed: Typed) -> list[Page]:
+    if draft.kind == Kind.DEREGISTRATION:
+        paths = ["reason", "remarks", "changed_at"]
+        pages = [Page("reason", _("Why is the ELT leaving the register?"), [Group("why", paths)])]
+    elif draft.is_sale:
+        pages = [_people(_("The buyer and their emergency contacts"))]
+    else:
+        pages = [_place() if draft.registration_id else _id(draft)]
+        if not draft.is_claim:
+            pages.append(_elt(draft, typed))
+        if not typed.get(NO_AIRCRAFT):
+            pages.append(_aircraft(draft, typed))
+        pages.append(_people(_("Owner and emergency contacts")))
+    return [*pages, _check(draft, typed)]
+
+
+def needs_licence(draft: Draft, typed: Typed) -> bool:
+    is_entering = draft.kind == Kind.NEW and not typed.get(NO_AIRCRAFT)
+    is_expected = is_entering or draft.kind == Kind.OWNERSHIP_CHANGE
+    return current_state().needs_radio_licence and is_expected
+
+
+def _of(section: str, names: str) -> list[str]:
+    return [f"{section}.{name}" for name in names.split()]
+
+
+def _address() -> Group:
+    return Group("address", ["aircraft.address"], _("Give the aircraft's 24-bit address"))
+
+
+def _id(draft: Draft) -> Page:
+    groups = [Group("id", [MARK, NO_AIRCRAFT, HEX_ID])]
+    if draft.is_claim:
+        return Page("id", _("Which ELT have you bought?"), [*groups, _address()])
+    replaces = Group("replaces", ["replaces"], _("This ELT replaces another"))
+    return Page("id", _("Which ELT are you registering?"), [*groups, replaces, _address()])
+
+
+def _place() -> Page:
+    group = Group("place", [MARK, NO_AIRCRAFT, "beacon.whereabouts"])
+    return Page("place", _("Where is the ELT now?"), [group, _address()])
+
+
+def _elt(draft: Draft, typed: Typed) -> Page:
+    main = _of(
+        "beacon",
+        "manufacturer model type_approval serial_number type homing_121_5 transmits_position "
+        "battery_expires_on",
+    )
+    more = ["beacon.additional_serial_number"]
+    (main if typed.get(NO_AIRCRAFT) else more).append("beacon.whereabouts")
+    if BeaconType.PERSONAL in current_state().beacon_types:
+        is_plb = typed.get("beacon.type") == BeaconType.PERSONAL
+        (main if is_plb else more).extend(_of("beacon", "linked_marks rented_out"))
+    groups = [
+        Group("elt", main),
+        Group("encoding", _of("beacon", "encoding coded_serial elt_number"), _("How it is coded")),
+        Group("more", more, _("More about the ELT (optional)")),
+    ]
+    if draft.kind == Kind.NEW:
+        checks = _("I have the label's checksum or a tester's read-out")
+        groups[:0] = [
+            Group("again", [AGAIN]),
+            Group("checks", ["checksum", "tester_readout"], checks),
+        ]
+    return Page("elt", _("About the ELT"), groups)
+
+
+def _aircraft(draft: Draft, typed: Typed) -> Page:
+    main = _of("aircraft", "manufacturer model operator home_airport max_persons colour")
+    equipment = _of("aircraft", "navigation communication selcal ssr emergency_equipment")
+    more = ["aircraft.usage"]
+    tracking = _of("aircraft", "operator_designator operations_contact operations_phone")
+    (main if typed.get("beacon.type") == BeaconType.DISTRESS_TRACKING else more).extend(tracking)
+    if current_state().has_carriage_rules:
+        carriage = "category first_registered_on air_operator_certificate fixed_elt_121_5"
+        main += _of("aircraft", f"max_takeoff_mass_kg {carriage}")
+    else:
+        more.append("aircraft.max_takeoff_mass_kg")
+    if draft.registration_id:
+        more.append("aircraft.address")
+    groups = [
+        Group("aircraft", main),
+        Group("equipment", equipment, _("Radios and survival equipment (optional)")),
+        Group("more", more, _("Usage and other details (optional)")),
+    ]
+    if needs_licence(draft, typed):
+        groups.append(Group("licence", [LICENCE]))
+    return Page("aircraft", _("About the aircraft"), groups)
+
+
+def _people(title: "StrOrPromise") -> Page:
+    owner = _of("owner", "name address postal_code city country phone_home phone_work email")
+    groups = [
+        Group("owner", owner),
+        Group("fax", ["owner.fax"], _("Add a fax number")),
+        Group("contacts", [CONTACTS]),
+    ]
+    return Page("people", title, groups)
+
+
+def _check(draft: Draft, typed: Typed) -> Page:
+    groups = []
+    if draft.kind != Kind.DEREGISTRATION:
+        if draft.kind != Kind.NEW or typed.get("replaces"):
+            groups.append(Group("when", ["changed_at"]))
+        groups.append(Group("remarks", ["remarks"], _("Add remarks (optional)")))
+    return Page(CHECK, _("Check your answers"), [*groups, Group("signature", ["signed_by"])])

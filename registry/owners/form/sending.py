@@ -1,0 +1,70 @@
+"""Files a finished draft."""
+
+from collections.abc import Sequence
+
+from beacons.filing import Kind
+from registry.owners.form.filling import Filling
+from registry.owners.form.pages import needs_licence
+from registry.owners.models import Draft
+from registry.records.answers.reading import Answers
+from registry.records.errors import Refused
+from registry.records.models import Attachment, Channel, Submission
+from registry.records.submitting import file_submission, resubmit
+from registry.records.writing import writing
+
+
+def send(filling: Filling) -> Submission:
+    """Once, however often it is asked."""
+    draft = filling.draft
+    with writing():
+        if earlier := Draft.objects.get(pk=draft.pk).sent_as:
+            return earlier
+        attachments = _licence(filling)
+        if draft.correcting:
+            sent = resubmit(
+                draft.correcting, filling.answers, by=draft.user, attachments=attachments
+            )
+        else:
+            sent = file_submission(
+                filling.answers,
+                by=draft.user,
+                channel=Channel.WEB,
+                attachments=attachments,
+                idempotency_key=str(draft.key),
+            )
+        draft.drop_licence()
+        draft.sent_as, draft.typed = sent, {}
+        draft.save()
+    return sent
+
+
+def send_companions(filling: Filling, companions: Sequence[Answers]) -> dict[str, Refused]:
+    """Files each in a transaction of its own, so that a fleet does not hold up the register.
+
+    Gives the refusals by hex ID.
+    """
+    draft, refusals = filling.draft, {}
+    for answers in companions:
+        hex_id = answers["beacon"]["hex_id"]
+        try:
+            file_submission(
+                answers,
+                by=draft.user,
+                channel=Channel.WEB,
+                attachments=_licence(filling),
+                idempotency_key=f"{draft.key}:{hex_id}",
+                quiet=draft.kind == Kind.INFORMATION_CHANGE,
+            )
+        except Refused as refusal:
+            refusals[hex_id] = refusal
+    return refusals
+
+
+def _licence(filling: Filling) -> list[Attachment]:
+    """A copy, since each submission keeps its own."""
+    draft = filling.draft
+    licence = filling.licence if needs_licence(draft, filling.typed) else None
+    if licence is None or (draft.correcting and licence.submission == draft.correcting):
+        return []
+    kept = ("purpose", "name", "content_type", "size", "content", "uploaded_by")
+    return [Attachment(**{name: getattr(licence, name) for name in kept})]

@@ -1,0 +1,52 @@
+from django.urls import reverse
+
+from registry.records.deciding import return_with_question
+from registry.records.models import Submission
+from tests import cast
+from tests.owners.visit import Visit, licence, up_to
+
+
+def test_a_returned_submission_is_corrected_under_its_reference(client, staff):
+    up_to("check", client).send(licence=licence())
+    sent = return_with_question(Submission.objects.get(), by=staff, question="Which colour?")
+    assert "Which colour?" in Visit(client, "home").text
+    visit = Visit(client).press("correct", sent.reference)
+    assert visit.page == "check"
+    visit.go_to("aircraft").send(aircraft_colour="Verde").send()
+    again = Submission.objects.get(reference=sent.reference, status="pending")
+    assert again.answers == sent.answers | {
+        "aircraft": sent.answers["aircraft"] | {"colour": "Verde"}
+    }
+    assert again.attachments.count() == 1
+
+
+def test_a_returned_change_stays_a_change(client, owner, staff, registration):
+    sent = cast.file(owner, cast.change(registration, aircraft={"colour": "Verde"}))
+    return_with_question(sent, by=staff, question="All over?")
+    Visit(client).press("correct", sent.reference).send(remarks="Yes.")
+    sent.refresh_from_db()
+    assert (sent.status, sent.answers["aircraft"]) == ("pending", {"colour": "Verde"})
+
+
+def test_a_pending_submission_is_withdrawn_but_not_corrected(client, submission):
+    assert "Only a returned" in Visit(client).press("correct", submission.reference).text
+    assert "has been withdrawn" in Visit(client).press("withdraw", submission.reference).text
+    assert "cannot be done" in Visit(client).press("withdraw", submission.reference).text
+
+
+def test_the_licence_is_sent_later(client, client_of, outsider, submission):
+    assert "Radio licence missing" in Visit(client, "home").text
+    visit = Visit(client, "submission", submission.reference)
+    assert "licence" in visit.send().errors
+    assert "licence" in visit.send(licence=licence(b"not a file")).errors
+    visit.send(licence=licence())
+    assert "Radio licence missing" not in Visit(client, "home").text
+    url = reverse("owners:attachment", args=[submission.attachments.get().pk])
+    assert client.get(url).content == cast.PDF
+    assert client_of(outsider).get(url).status_code == 404
+
+
+def test_submissions_are_found_by_mark(client, owner, submission):
+    other = cast.file(owner, cast.answers("DZY"))
+    visit = Visit(client).open(reverse("owners:submissions", query={"q": "cs dzy"}))
+    assert list(visit.response.context["page"]) == [other]
