@@ -59,7 +59,7 @@ def test_no_slip_gets_past_the_second_page_unremarked(client):
         slip = true[:place] + f"{int(true[place], 16) ^ 4:X}" + true[place + 1 :]
         visit = Visit(client, "register").send(aircraft_mark="CS-DZZ", beacon_hex_id=slip)
         if visit.page == "elt":
-            assert "differ" in visit.send(hex_id_again=true[-5:], **ELT).errors["hex_id_again"][0]
+            assert "hex_id_again" in visit.send(hex_id_again=true[-5:], **ELT).errors, slip
         else:
             assert visit.response.context["id_findings"]
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from django.urls import reverse
 
-from beacons.filing import Kind
+from beacons.filing import BeaconType, Encoding, Kind
 from beacons.findings import Finding, Level
 from beacons.marks import mark_key
 from beacons.rules.retyping import ENDING
@@ -93,12 +93,24 @@ class Filling:
         fields = {finding.field for finding in own}
         found = [
             replace(finding, level=Level.ERROR) if finding.code == "nothing_changed" else finding
-            for finding in self.assessment.findings
+            for finding in self._assessed()
             if finding.code not in ASKED_BY_THE_FORM and finding.field not in fields
         ]
         if self.draft.registration_id:  # the ID is settled, so only the aircraft can give way
             found = [replace(f, field=MARK) if f.field == HEX_ID else f for f in found]
         return [*own, *found]
+
+    def _assessed(self) -> list[Finding]:
+        findings, beacon = self.assessment.findings, self.answers.get("beacon", {})
+        if beacon.get("type") or beacon.get("encoding") != Encoding.AIRCRAFT_ADDRESS:
+            return findings
+        # Some slips show only against the State's coding for a type, which page two has yet to ask.
+        as_if_fixed = self.answers | {"beacon": beacon | {"type": BeaconType.AUTOMATIC_FIXED.value}}
+        supposed = assess(as_if_fixed, by=self.draft.user, correcting=self.draft.correcting)
+        return [
+            *(finding for finding in supposed.findings if finding.field == HEX_ID),
+            *(finding for finding in findings if finding.field != HEX_ID),
+        ]
 
     def _unanswered(self) -> Iterator[Finding]:
         """What the rules leave optional for other channels, but this form needs."""
