@@ -1,5 +1,7 @@
 """Beat sweeps every few seconds; a commit that leaves work to do also nudges a worker."""
 
+import logging
+from collections.abc import Callable
 from typing import Any
 
 from celery import shared_task
@@ -10,10 +12,17 @@ from registry.celery import nudge
 from registry.clocks import jobs, outbox, reminders
 from registry.clocks.models import Heartbeat
 from registry.clocks.turns import turn
+from registry.notices.tasks import send_annexes
 from registry.records import retention
 from registry.records.due import work_is_due
 
-ERASURES_PER_SWEEP = 20
+logger = logging.getLogger(__name__)
+
+CHORES: dict[str, Callable[[], None]] = {
+    "annexes": send_annexes,
+    "reminders": reminders.send_reminders,
+    "erasure": lambda: retention.erase_expired(limit=20),
+}
 
 
 @shared_task(name="clocks.sweep")
@@ -21,11 +30,15 @@ def sweep() -> None:
     """Do whatever the database says is due. Only beat's runs count as a sign of life."""
     if not Heartbeat.objects.update(swept_at=timezone.now()):
         Heartbeat.objects.get_or_create(pk=1, defaults={"swept_at": timezone.now()})
-    with turn("reminders") as is_ours:
-        if is_ours:
-            reminders.send_reminders()
-            retention.erase_expired(ERASURES_PER_SWEEP)
     catch_up()
+    for name, chore in CHORES.items():
+        with turn(name) as is_ours:
+            try:
+                if is_ours:
+                    chore()
+            except Exception:  # one chore's fault must not stop the others
+                logger.exception("A chore of the sweep failed.", extra={"chore": name})
+    outbox.deliver()
 
 
 @shared_task(name="clocks.catch_up")

@@ -1,8 +1,10 @@
 """Plainly fictitious owners, aircraft and beacons, for any State."""
 
+from statistics import median
 from string import ascii_uppercase
 from typing import Any
 
+import airportsdata
 import phonenumbers
 from django.utils.translation import gettext as _
 
@@ -31,6 +33,12 @@ def phone(number: int) -> str:
     assert example is not None
     digits = str(example.national_number)
     return f"+{example.country_code}{digits[:2]}{number:0{len(digits) - 2}}"
+
+
+def somewhere() -> tuple[float, float]:
+    """The latitude and longitude of the middle of the State's aerodromes."""
+    known = [one for one in airportsdata.load().values() if one["country"] == current_state().code]
+    return median(one["lat"] for one in known), median(one["lon"] for one in known)
 
 
 def person(number: int) -> str:

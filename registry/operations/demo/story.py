@@ -14,6 +14,8 @@ from PIL import Image, ImageDraw
 
 from accounts.models import User
 from beacons.filing import BeaconType, Kind, Reason
+from registry.incidents.specimens import load_specimen_alerts
+from registry.notices.filing import file_notice
 from registry.operations.demo import invented
 from registry.records import deciding, upkeep
 from registry.records.attachments import read_attachment
@@ -53,6 +55,7 @@ class Story:
             Proof.objects.exclude(registration__owner__email="").values_list("pk", flat=True)
         )
         self.this_week()
+        self.today()
 
     def private_owner(self, number: int, *, on_paper: bool = False) -> tuple[User, dict[str, Any]]:
         name, email = f"{invented.person(number)} {number}", f"pilot{number}@example.org"
@@ -171,3 +174,28 @@ class Story:
         with ago(hours=3):
             self.new(45, self.private_owner(45, on_paper=True))
             announce_change(self.records[5], by=member, nature=Nature.OTHER)
+
+    def today(self) -> None:
+        latitude, longitude = invented.somewhere()
+        load_specimen_alerts(
+            by=self.officer,
+            near=(latitude, longitude),
+            located=self.records[23].hex_id,
+            false_alert=self.records[23].hex_id,
+            tracked=self.records[8].hex_id,
+        )
+        next_hour = timezone.now().replace(minute=1, second=0, microsecond=0) + timedelta(hours=1)
+        test = {
+            "hex_id": self.records[7].hex_id,
+            "kind": "cockpit",
+            "starts_at": next_hour,
+            "duration_seconds": 5,
+            "homing_on": False,
+            "objective": _("Check the cockpit switch after maintenance"),
+            "latitude": latitude,
+            "longitude": longitude,
+            "address": _("Exampleton aerodrome"),
+            "contact_name": invented.person(1),
+            "contact_phone": invented.phone(998),
+        }
+        file_notice(test, by=self.club[0])

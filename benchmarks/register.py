@@ -1,0 +1,180 @@
+"""Generates a large fictitious register straight into PostgreSQL, the same on every run."""
+
+import json
+import random
+from collections.abc import Iterator
+from datetime import timedelta
+from itertools import islice
+from string import ascii_uppercase
+from typing import Any
+
+from django.db import connection, models, transaction
+from django.utils import timezone
+
+from accounts.models import Role, User
+from beacons.codec import encode_user_address
+from registry.records.answers.items import blank_section
+from registry.records.models import (
+    Aircraft,
+    Owner,
+    Proof,
+    Registration,
+    RegistrationEvent,
+    Submission,
+)
+
+FLEET = 500
+PENDING = 200
+WITH_HISTORY = 100_000  # records that also get their submission, event and proof
+SYLLABLES = [c + v for c in "bcdfglmnprstvz" for v in ("a", "e", "i", "o", "u", "ar", "ão", "es")]
+FIRST_NAMES = 300
+SURNAMES = 20_000
+TABLES: list[type[models.Model]] = [
+    Owner, Aircraft, Registration, Submission, RegistrationEvent, Proof
+]  # fmt: skip
+
+
+class Generator:
+    def __init__(self) -> None:
+        self.random, self.now = random.Random(406), timezone.now()
+        self.users = {
+            role: User.objects.create_user(f"{role}@example.org", role=role) for role in Role.values
+        }
+        self.first_names = [self.word(2) for _name in range(FIRST_NAMES)]
+        self.surnames = [self.word(3) for _name in range(SURNAMES)]
+
+    def word(self, syllables: int) -> str:
+        return "".join(self.random.choices(SYLLABLES, k=syllables)).capitalize()
+
+    def name(self) -> str:
+        return f"{self.random.choice(self.first_names)} {self.random.choice(self.surnames)}"
+
+    def phone(self) -> str:
+        prefix = self.random.choice(("21", "22", "91", "93", "96"))
+        return f"+351{prefix}{self.random.randrange(10**7):07}"
+
+    def owner(self, pk: int) -> Owner:
+        owner = Owner(pk=pk, address=f"Rua {self.word(3)}, {pk % 200}", city=self.word(3))
+        owner.set_answers({"name": self.name(), "country": "PT", "phone_work": self.phone()})
+        return owner
+
+    def aircraft(self, pk: int, owner: Owner) -> Aircraft:
+        # A State has 17,576 marks of three letters, so these have five.
+        letters = "".join(ascii_uppercase[pk // 26**place % 26] for place in range(5))
+        aircraft = Aircraft(pk=pk, owner=owner, address=f"{0x400000 + pk:06X}", max_persons=4)
+        aircraft.set_answers({"mark": f"CS-{letters}", "model": "172S", "colour": "Branco e azul"})
+        return aircraft
+
+    def rows(self, size: int) -> Iterator[models.Model]:
+        """Two aircraft to an owner and 1.25 ELTs to an aircraft, after one large fleet."""
+        owner = self.owner(1)
+        owner.organisation = self.users[Role.OWNER].organisation
+        yield owner
+        for pk in range(1, size + PENDING + 1):
+            elt_number = int(pk % 5 == 0)
+            if not elt_number:
+                if pk > FLEET and self.random.random() < 0.5:
+                    yield (owner := self.owner(pk))
+                yield (aircraft := self.aircraft(pk, owner))
+            registration = self.registration(pk, aircraft, elt_number)
+            details = registration.details()
+            registration.set_search_keys(details)
+            if pk > size:
+                yield self.submission(pk, details, None)
+                continue
+            yield registration
+            if pk <= WITH_HISTORY:
+                yield from self.history(registration, details)
+
+    def registration(self, pk: int, aircraft: Aircraft, elt_number: int) -> Registration:
+        type_approval = self.random.randrange(100, 400)
+        contact = blank_section("contacts") | {"usually_aboard": False}
+        entered_at = self.now - timedelta(days=self.random.uniform(1, 720))
+        return Registration(
+            pk=pk,
+            owner=aircraft.owner,
+            aircraft=aircraft,
+            contacts=[contact | {"name": self.name(), "phone": self.phone()} for _one in "12"],
+            hex_id=encode_user_address(
+                country_code=263,
+                aircraft_address=aircraft.address,
+                elt_number=elt_number,
+                type_approval=type_approval,
+            ),
+            type="AF",
+            manufacturer="Example Avionics",
+            type_approval=type_approval,
+            serial_number=f"{self.random.randrange(10**6):06}",
+            elt_number=elt_number,
+            homing_121_5=True,
+            battery_expires_on=(self.now + timedelta(days=self.random.randrange(90, 2000))).date(),
+            entered_at=entered_at,
+            confirmed_at=entered_at,
+        )
+
+    def submission(self, pk: int, details: Any, registration: Registration | None) -> Submission:
+        decided_at = registration.entered_at if registration else None
+        submission = Submission(
+            pk=pk,
+            reference=f"ELT-{pk // 10_000:04}-{pk % 10_000:04}",
+            kind="new",
+            status="entered" if registration else "pending",
+            channel="web",
+            filed_by=self.users[Role.STAFF],
+            organisation=self.users[Role.OWNER].organisation if pk <= FLEET else None,
+            answers=details | {"kind": "new"},
+            details=details,
+            registration=registration,
+            received_at=(decided_at or self.now) - timedelta(hours=self.random.uniform(1, 55)),
+            decided_at=decided_at,
+        )
+        submission.set_search_keys(details)
+        return submission
+
+    def history(self, registration: Registration, details: Any) -> Iterator[models.Model]:
+        pk, at = registration.pk, registration.entered_at
+        yield (submission := self.submission(pk, details, registration))
+        yield RegistrationEvent(
+            pk=pk,
+            registration=registration,
+            owner=registration.owner,
+            submission=submission,
+            action="registered",
+            channel="web",
+            at=at,
+            after=registration.snapshot(),
+        )
+        yield Proof(pk=pk, registration=registration, hex_id=registration.hex_id, sent_at=at)
+
+
+def generate(size: int) -> None:
+    with transaction.atomic(), connection.cursor() as cursor:
+        tables = [model._meta.db_table for model in TABLES]
+        cursor.execute(
+            "SELECT indexname, indexdef FROM pg_indexes WHERE tablename = ANY(%s) "
+            "AND indexname NOT IN (SELECT conname FROM pg_constraint)",
+            [tables],
+        )
+        indexes = cursor.fetchall()
+        for name, _definition in indexes:  # building one afterwards is much quicker
+            cursor.execute(f'DROP INDEX "{name}"')
+        rows = Generator().rows(size)
+        while chunk := list(islice(rows, 20_000)):
+            for model in TABLES:
+                _copy(cursor, model, [row for row in chunk if type(row) is model])
+        cursor.execute("SET CONSTRAINTS ALL IMMEDIATE; SET LOCAL maintenance_work_mem = '1GB'")
+        for _name, definition in indexes:
+            cursor.execute(definition)
+        for table in tables:
+            cursor.execute(f"SELECT setval(pg_get_serial_sequence('{table}', 'id'), {size * 2})")
+    connection.cursor().execute("VACUUM ANALYZE")
+
+
+def _copy(cursor: Any, model: type[models.Model], rows: list[models.Model]) -> None:
+    fields = model._meta.concrete_fields
+    columns = ", ".join(f'"{field.column}"' for field in fields)
+    names = [field.attname for field in fields]
+    with cursor.copy(f"COPY {model._meta.db_table} ({columns}) FROM STDIN") as copy:
+        for row in rows:
+            values = [row.__dict__[name] for name in names]
+            copy.write_row([json.dumps(v) if isinstance(v, list | dict) else v for v in values])

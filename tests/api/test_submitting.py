@@ -1,0 +1,91 @@
+from datetime import timedelta
+
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import timezone
+
+from registry.records.models import Submission
+from tests import cast
+
+SUBMISSIONS = "/api/v1/submissions/"
+
+
+def test_checking_gives_errors_and_stores_nothing(api_of, owner):
+    slip = cast.answers(beacon={"hex_id": cast.answers("DZY")["beacon"]["hex_id"]})
+    response = api_of(owner, read_only=True).post(f"{SUBMISSIONS}check/", slip)
+    first = response.json()["findings"][0]
+    assert (response.status_code, first["level"], first["field"]) == (200, "error", "beacon.hex_id")
+    assert "CS-DZY" in first["message"]
+    assert not Submission.objects.exists()
+    refusal = api_of(owner).post(SUBMISSIONS, slip)
+    assert (refusal.status_code, refusal.json()["findings"][0]) == (400, first)
+
+
+def test_a_submission_is_returned_corrected_and_entered(api_of, owner, staff):
+    client, clerk = api_of(owner), api_of(staff)
+    filed = client.post(SUBMISSIONS, cast.answers())
+    assert (filed.status_code, filed.json()["status"], filed.json()["late"]) == (
+        201,
+        "pending",
+        False,
+    )
+    url = f"{SUBMISSIONS}{filed.json()['reference']}/"
+    clerk.post(f"{url}return/", {"question": "Which colour?"})
+    assert client.get(url).json()["message"] == "Which colour?"
+    client.post(f"{url}resubmit/", cast.answers(aircraft={"colour": "Azul"}))
+    assert clerk.get(f"{url}review/").json()["record"]["aircraft"]["colour"] == "Azul"
+    assert clerk.post(f"{url}approve/", {}).status_code == 400
+    assert clerk.post(f"{url}approve/", {"note": "For staff's eyes."}).json()["status"] == "entered"
+    assert clerk.post(f"{url}approve/", {"note": "Again."}).status_code == 409
+    assert "staff's eyes" not in client.get(url).text
+
+
+def test_a_retry_files_once(api_of, owner):
+    def send(filed):
+        return api_of(owner).post(SUBMISSIONS, filed, headers={"Idempotency-Key": "one"})
+
+    first, second = send(cast.answers()), send(cast.answers())
+    assert (second.status_code, second.json()) == (201, first.json())
+    assert send(cast.answers("DZY")).status_code == 409
+    assert Submission.objects.count() == 1
+
+
+def test_only_staff_may_say_when_a_paper_form_came(api_of, owner, staff):
+    paper = cast.answers(channel="fax", received_at=timezone.now() - timedelta(hours=5))
+    assert api_of(owner).post(SUBMISSIONS, paper).status_code == 403
+    assert api_of(staff).post(SUBMISSIONS, paper).json()["channel"] == "fax"
+    assert Submission.objects.get().received_at == paper["received_at"]
+
+
+def test_a_licence_is_sent_later_and_read_back(api_of, submission, owner):
+    client, url = api_of(owner), f"{SUBMISSIONS}{submission.reference}/attachments/"
+
+    def upload(content):
+        return client.post(url, {"file": SimpleUploadedFile("a.pdf", content)}, format="multipart")
+
+    assert upload(b"Not a PDF").status_code == 400
+    assert client.get(f"{url}{upload(cast.PDF).json()['id']}/").content == cast.PDF
+
+
+def test_a_holder_objects_without_learning_who_claims(api_of, registration, owner, outsider):
+    sale = cast.change(registration, "ownership_change", **cast.BUYER)
+    filed = api_of(outsider).post(SUBMISSIONS, sale)
+    assert "Exemplo" not in filed.text
+    claims = api_of(owner).get("/api/v1/claims/")
+    assert "Fictíci" not in claims.text
+    (claim,) = claims.json()["results"]
+    objected = api_of(owner).post(
+        f"/api/v1/claims/{claim['reference']}/object/", {"reason": "Mine"}
+    )
+    assert objected.json()["objection"] == "Mine"
+    assert "Mine" not in api_of(outsider).get(f"{SUBMISSIONS}{claim['reference']}/").text
+
+
+def test_lists_are_paged_filtered_and_private(api_of, owner, outsider):
+    own = [cast.file(owner, cast.answers(f"DZ{letter}")).reference for letter in "ABCDE"]
+    cast.file(outsider)
+    client, seen, url = api_of(owner), [], f"{SUBMISSIONS}?page_size=2&status=pending"
+    while url:
+        page = client.get(url).json()
+        seen, url = seen + [row["reference"] for row in page["results"]], page["next"]
+    assert seen == own
+    assert client.get(f"{SUBMISSIONS}?status=entered").json()["results"] == []
