@@ -1,5 +1,5 @@
 from collections.abc import Iterable
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, timedelta
 from typing import Self
 
 from django.conf import settings
@@ -61,19 +61,13 @@ class NoticeQuerySet(models.QuerySet["Notice"]):
 
     def for_beacons(self, hex_ids: Iterable[str]) -> Self:
         """Coming tests, and those of the last day. Either length of an ID finds the other."""
-        return self._of(hex_ids).filter(ends_at__gte=timezone.now() - timedelta(days=1))
-
-    def covering(self, hex_id: str, moment: datetime) -> Self:
-        """The beacon's tests that an alert detected at `moment` falls within."""
-        return self._of([hex_id]).filter(
-            starts_at__lte=moment + ALERT_MARGIN, ends_at__gte=moment - ALERT_MARGIN
+        return self.standing().filter(
+            short_id__in=[hex_id[:15] for hex_id in hex_ids],
+            ends_at__gte=timezone.now() - timedelta(days=1),
         )
 
     def awaiting_approval(self) -> Self:
         return self.standing().filter(status=Status.AWAITING_APPROVAL, ends_at__gte=timezone.now())
-
-    def _of(self, hex_ids: Iterable[str]) -> Self:
-        return self.standing().filter(short_id__in=[hex_id[:15] for hex_id in hex_ids])
 
 
 class Notice(models.Model):

@@ -88,11 +88,7 @@ class CodingForm(forms.Form):
     )
     mark = ItemField("aircraft.mark")
     type_approval = _number("beacon.type_approval")
-    elt_number = _number(
-        "beacon.elt_number",
-        initial=0,
-        help_text=_("0 for the first or only one, 1 for the second. Life rafts count apart."),
-    )
+    elt_number = _number("beacon.elt_number", initial=0)
     homing_121_5 = _yes_or_no("beacon.homing_121_5", initial="true")
     transmits_position = _yes_or_no("beacon.transmits_position", initial="false")
     serial = _number("beacon.coded_serial")
@@ -111,6 +107,10 @@ class CodingForm(forms.Form):
         self.fields["type"].choices = [  # type: ignore[attr-defined]
             (kind.value, BEACON_TYPES[kind]) for kind in self.state.beacon_types
         ]
+        if any(coding.suffixes for coding in self.state.codings):
+            self.fields["elt_number"].help_text = _(
+                "0 for the first or only one, 1 for the second. Life rafts count apart."
+            )
 
     def expectation(self) -> Expectation | None:
         """None if no ID can be built; the form's errors then say why."""

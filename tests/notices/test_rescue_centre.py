@@ -16,12 +16,12 @@ def test_todays_tests(owner, time_machine, hours, shown):
     assert Notice.objects.today().exists() == shown
 
 
-@pytest.mark.parametrize(("minutes", "covered"), [(-6, False), (-1, True), (5, True), (6, False)])
-def test_a_notice_covers_alerts_in_its_window_alone(owner, minutes, covered):
+@pytest.mark.parametrize(("hours", "shown"), [(-48, True), (23, True), (25, False)])
+def test_a_beacon_shows_its_own_coming_and_recent_tests(owner, time_machine, hours, shown):
     notice(owner)
-    detected_at = START + timedelta(minutes=minutes)
-    assert Notice.objects.covering(HEX_ID, detected_at).exists() == covered
-    assert not Notice.objects.covering(TEST_ID, detected_at).exists()
+    time_machine.move_to(START + timedelta(hours=hours))
+    assert Notice.objects.for_beacons([HEX_ID]).exists() == shown
+    assert not Notice.objects.for_beacons([TEST_ID]).exists()
 
 
 def test_either_length_of_a_second_generation_id_finds_the_notice(owner):
@@ -31,9 +31,8 @@ def test_either_length_of_a_second_generation_id_finds_the_notice(owner):
     assert list(Notice.objects.for_beacons([whole[:15]])) == notices
 
 
-def test_a_cancelled_test_explains_no_alert(owner):
+def test_a_cancelled_test_is_not_shown(owner):
     cancel_notice(notice(owner), by=owner)
-    assert not Notice.objects.covering(HEX_ID, START).exists()
     assert not Notice.objects.for_beacons([HEX_ID]).exists()
 
 
