@@ -1,0 +1,64 @@
+"""What the staff's forms share."""
+
+from collections.abc import Callable
+from datetime import datetime
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext_lazy as _
+
+from beacons.findings import errors_in
+from registry.language import say
+from registry.records.answers.values import YEARS
+from registry.records.errors import Refused
+from registry.site.forms import DateTimeInput
+
+UPLOADS = {"accept": ".pdf,.jpg,.jpeg,.png"}
+
+
+def remark_field(label: Any, help_text: Any = "", *, required: bool = True) -> forms.CharField:
+    return forms.CharField(
+        label=label, help_text=help_text, required=required, widget=forms.Textarea({"rows": 3})
+    )
+
+
+class MomentField(forms.DateTimeField):
+    widget = DateTimeInput
+
+    def validate(self, value: datetime | None) -> None:
+        super().validate(value)
+        if value and value.year not in YEARS:
+            raise forms.ValidationError(_("Check the year."))
+
+
+def show_refusal(form: forms.BaseForm, refusal: Refused) -> None:
+    for finding in errors_in(refusal.findings):
+        field = finding.field if finding.field in form.fields else None
+        form.add_error(field, say(finding.message))
+
+
+def one_step(
+    request: HttpRequest,
+    form_class: type[forms.Form],
+    act: Callable[..., object],
+    *,
+    back: str,
+    done: Any,
+    initial: dict[str, Any] | None = None,
+    **page: object,
+) -> HttpResponse:
+    """A page with one small form, whose answers are the keyword arguments of `act`."""
+    sent = (request.POST, request.FILES) if request.method == "POST" else (None, None)
+    form = form_class(*sent, initial=initial)
+    if form.is_valid():
+        try:
+            act(**form.cleaned_data)
+        except Refused as refusal:
+            show_refusal(form, refusal)
+        else:
+            messages.success(request, done)
+            return redirect(back)
+    return render(request, "staff/one_step.html", {"form": form, "back": back, **page})
