@@ -79,7 +79,10 @@ def blank_form_response() -> HttpResponse:
     explained = [item for item in ITEMS.values() if item.number and item.hint]
     context = _entries({}) | {
         # The signature's hint is for a keyboard.
-        "instructions": [item for item in explained if item.path != "signed_by"],
+        "instructions": sorted(
+            (item for item in explained if item.path != "signed_by"),
+            key=lambda item: [int(part) for part in item.number.split(".")],
+        ),
         "needs_licence": current_state().needs_radio_licence,
     }
     return document_response(TEMPLATE, context, "elt-registration-form.pdf")

@@ -1,9 +1,11 @@
+import mimetypes
+from pathlib import Path
 from typing import cast
 
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.core.cache import cache
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import get_language
 from django.views.decorators.cache import cache_control, never_cache
@@ -65,10 +67,11 @@ def blank_form(request: HttpRequest) -> HttpResponse:
 @login_not_required
 @require_safe
 @cache_control(max_age=3600)
-def logo(request: HttpRequest) -> FileResponse:
+def logo(request: HttpRequest) -> HttpResponse:
     if not settings.ELT_AUTHORITY_LOGO:
         raise Http404
-    return FileResponse(open(settings.ELT_AUTHORITY_LOGO, "rb"))
+    path = Path(settings.ELT_AUTHORITY_LOGO)
+    return HttpResponse(path.read_bytes(), mimetypes.guess_type(path)[0])
 
 
 def _log(request: UserRequest, hex_id: str, query: str = "") -> None:

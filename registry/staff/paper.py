@@ -34,7 +34,7 @@ SALT = "staff.paper"
 
 @for_roles(Role.STAFF)
 def enter(request: UserRequest) -> HttpResponse:
-    return _page(request, Start())
+    return _page(request, Start(_("Enter a paper form")))
 
 
 @for_roles(Role.STAFF)

@@ -20,7 +20,7 @@ SECTION_NAMES = ("beacon", "owner", "aircraft")
 
 @dataclass(frozen=True)
 class Start:
-    title: Any = _("Enter a paper form")
+    title: Any
     fixed: Answers = field(default_factory=dict)  # neither asked nor open to change
     without: tuple[str, ...] = ()  # paths and fields that the form leaves out
     known: Details | None = None  # the record, where it is edited in place
