@@ -1,7 +1,17 @@
 from django.urls import URLPattern, URLResolver, include, path
 
 from beacons.filing import Kind
-from registry.owners import announcing, beacon, claims, confirming, download, home, submissions
+from registry.owners import (
+    aircraft,
+    announcing,
+    beacon,
+    claims,
+    confirming,
+    download,
+    home,
+    portables,
+    submissions,
+)
 from registry.owners.form import starting, views
 
 one_beacon = [
@@ -45,4 +55,6 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("invitations/<slug:token>/", claims.claim, name="claim"),
     path("data/", download.data, name="data"),
     path("data/archive.zip", download.archive, name="archive"),
+    *aircraft.urlpatterns,
+    *portables.urlpatterns,
 ]
