@@ -1,6 +1,15 @@
 from django.urls import path
 
-from registry.staff import dashboard, follow_up, paper, queue, record_actions, register, review
+from registry.staff import (
+    carriage,
+    dashboard,
+    follow_up,
+    paper,
+    queue,
+    record_actions,
+    register,
+    review,
+)
 
 app_name = "staff"
 urlpatterns = [
@@ -27,4 +36,5 @@ urlpatterns = [
     path("register/<slug:hex_id>/confirm/", record_actions.confirm, name="confirm"),
     path("register/<slug:hex_id>/invite/", record_actions.invite, name="invite"),
     path("register/<slug:hex_id>/form/<slug:start>/", paper.enter_for_record, name="paper_for"),
+    *carriage.urlpatterns,
 ]
