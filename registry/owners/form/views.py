@@ -55,9 +55,8 @@ def _is_overtaken(draft: Draft) -> bool:
 @for_roles(Role.OWNER)
 @require_POST
 def discard(request: UserRequest, key: UUID) -> HttpResponse:
-    for draft in request.user.drafts.unsent().filter(pk=key):
-        draft.discard()
-        messages.success(request, _("The draft has been discarded."))
+    get_object_or_404(request.user.drafts.unsent(), pk=key).discard()
+    messages.success(request, _("The draft has been discarded."))
     return redirect("owners:home")
 
 
