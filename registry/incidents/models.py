@@ -15,6 +15,7 @@ from accounts.models import RescueCentre, User
 from beacons.sit185 import Position, PositionKind
 from beacons.text import Text
 from registry.notices.models import ALERT_MARGIN, Notice
+from registry.records.models import Registration
 
 
 class Step(models.TextChoices):
@@ -42,11 +43,13 @@ class IncidentQuerySet(models.QuerySet["Incident"]):
 
     def listed(self) -> Self:
         """Newest first, with what a list shows of their alerts."""
+        records = Registration.objects.filter(short_id=OuterRef("short_id"))
         alerts = Alert.objects.filter(incident=OuterRef("pk"))
         latest = alerts.order_by(Coalesce("detected_at", "received_at").desc(), "-cancellation")
         return (
             self.select_related("centre")
             .annotate(
+                mark=Subquery(records.order_by("-pk").values("aircraft__mark")[:1]),
                 detected_at=Subquery(latest.values("detected_at")[:1]),
                 cancelled=Subquery(latest.values("cancellation")[:1]),
                 distress_tracking=Exists(alerts.filter(distress_tracking=True)),

@@ -20,7 +20,7 @@ from registry.rescue.outlines import outlines
 
 WIDTH, HEIGHT = 480, 360
 INSET = 96
-INSET_SPAN_NM = 1200
+INSET_SPAN_NM = 1800
 NARROWEST_NM = 60  # the outlines are too coarse for a closer view
 USED = 0.6  # the share of the map that the positions may span, leaving room for labels
 HALF_WAY_ROUND_NM = pi * EARTH_RADIUS_NM
@@ -112,7 +112,7 @@ def draw(pins: Sequence[Pin], track: Sequence[Located] = ()) -> Chart | None:
     if not places:
         return None
     view = _framing(places)
-    wide = view.nm_per_unit * WIDTH > INSET_SPAN_NM / 2
+    wide = view.nm_per_unit * WIDTH > INSET_SPAN_NM / 3
     scale = max(nm for nm in ROUND_DISTANCES if nm / view.nm_per_unit <= WIDTH / 3)
     lines = list(_grid(view))
     return Chart(

@@ -21,12 +21,13 @@ _SPELLED = str.maketrans(
 _SIGNALS = re.compile(r"ZCZ(?=C)|NNN(?=N)|\+:\+(?=:)|,,,(?=,)")
 
 
-def as_plain_text(card: Card) -> str:
+def as_plain_text(card: Card, instead_of: str = "") -> str:
     """A card too long for one message comes in numbered parts."""
+    note = f"Hex ID {instead_of} is not registered. This is another beacon on its aircraft."
     with translation.override("en"):
         lines = [
             wrapped
-            for line in _lines(card)
+            for line in ([note] if instead_of else []) + list(_lines(card))
             for wrapped in textwrap.wrap(
                 _teleprinter(line), LINE_LENGTH, subsequent_indent="   ", break_on_hyphens=False
             )

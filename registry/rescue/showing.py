@@ -44,6 +44,7 @@ def rows_of(section: str, values: Section | None, names: Iterable[str]) -> Rows:
 @dataclass
 class ShownCard:
     card: Card
+    instead_of: str = ""  # an unregistered ID, which names this card's aircraft
 
     @cached_property
     def cautions(self) -> list[Caution]:
@@ -55,7 +56,7 @@ class ShownCard:
 
     @property
     def plain_text(self) -> str:
-        return as_plain_text(self.card)
+        return as_plain_text(self.card, self.instead_of)
 
     @property
     def kind(self) -> str:
@@ -75,7 +76,7 @@ class ShownCard:
     def details(self) -> list[tuple[str, Rows]]:
         card = self.card
         parts = [
-            (_("Beacon"), rows_of("beacon", card.beacon, BEACON_ROWS)),
+            (_("Beacon"), [] if self.instead_of else rows_of("beacon", card.beacon, BEACON_ROWS)),
             (_("Aircraft"), rows_of("aircraft", card.aircraft, AIRCRAFT_ROWS)),
             (_("Owner"), rows_of("owner", card.owner, OWNER_ROWS)),
         ]
@@ -122,7 +123,8 @@ class ShownResult:
     lead: ShownCard | None = field(init=False)
 
     def __post_init__(self) -> None:
-        self.lead = ShownCard(self.result.cards[0]) if self._has_lead() else None
+        unregistered = "" if self.result.exact else self.result.typed_id
+        self.lead = ShownCard(self.result.cards[0], unregistered) if self._has_lead() else None
 
     def _has_lead(self) -> bool:
         cards = self.result.cards
@@ -152,9 +154,18 @@ class ShownResult:
                 return decode(self.lead.card.hex_id)
         return self.result.decoded
 
+    @property
+    def holder(self) -> ShownCard | None:
+        """The aircraft's entered record, if a mere submission would have somebody else rung."""
+        if self.lead is None or not self.lead.card.is_pending:
+            return None
+        others = self.lists.get(Match.AIRCRAFT, [])
+        entered = next((each for each in others if each.card.status == "active"), None)
+        return entered if entered and entered.calls[:1] != self.lead.calls[:1] else None
+
     @cached_property
     def _incidents(self) -> list[Incident]:
-        earlier = Incident.objects.filter(short_id=self.hex_id[:15]).order_by("-opened_at")
+        earlier = Incident.objects.filter(short_id=self.hex_id[:15]).listed()
         earlier = earlier.exclude(pk=self.incident.pk) if self.incident else earlier
         return list(earlier[: MAX_EARLIER_INCIDENTS + 1]) if self.hex_id else []
 

@@ -36,6 +36,22 @@ def test_warnings_lead_and_a_claimant_comes_after_the_holder(registration, outsi
     assert text.index("Rival claim") < text.index("Operações") < text.index("Irmã Fictícia")
 
 
+def test_a_strangers_new_beacon_does_not_change_whom_to_ring_first(registration, outsider, desk):
+    filed = cast.file(outsider, cast.answers(elt_number=1, **cast.BUYER))
+    assert re.search(r'href="tel:([^"]+)"', enter(desk, filed.hex_id).text)[1] == "+351210000002"
+
+
+def test_another_beacons_card_says_so_on_the_page_and_as_text(registration, desk):
+    text = words(enter(desk, "A0EDD244D6821C1"))
+    assert "another beacon on the aircraft" in text and "Operações de Exemplo" in text
+    assert "HEX ID A0EDD244D6821C1 IS NOT REGISTERED" in text
+
+
+def test_a_telephone_number_as_long_as_an_id_is_not_called_a_bad_id(registration, desk):
+    text = words(enter(desk, "00351 210 000 003"))
+    assert "Ring, in this order" in text and "Not a valid hex ID" not in text
+
+
 def test_a_near_match_never_gets_the_card(registration, desk):
     page = enter(desk, "A0EDD244E6801C1")
     assert "not the beacon that you asked for" in words(page)

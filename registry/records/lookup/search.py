@@ -111,6 +111,8 @@ def _widen(result: Result, address: str, operator: str) -> None:
     # Fifteen digits can be a telephone number with its 00, as well as an ID.
     if not listed and (decoded is None or result.query.startswith("00")):
         rest += _gather(terms.typed_hits(result.query), skip=set())
+        if rest and not nearest:  # so it was no ID after all
+            result.typed_id, result.decoded, result.problem = "", None, None
 
     result.more = max(len(named), len(rest)) > MAX_MATCHES or len(nearest) > MAX_NEAR_MATCHES
     cards = read_cards(named[:MAX_MATCHES] + nearest[:MAX_NEAR_MATCHES] + rest[:MAX_MATCHES])
