@@ -11,11 +11,11 @@ from beacons.text import Text
 
 NO_DESIGNATOR = "ZGA"  # coded by an operator that has none
 
-_ENCODING_OF: dict[Identity | None, Encoding] = {
+ENCODING_OF: dict[Identity | None, Encoding] = {
     Identity.SERIAL: Encoding.SERIAL,
     Identity.AIRCRAFT_ADDRESS: Encoding.AIRCRAFT_ADDRESS,
 }
-_LOCATING = (Protocol.STANDARD_LOCATION, Protocol.NATIONAL_LOCATION, Protocol.RLS, Protocol.ELT_DT)
+LOCATING = (Protocol.STANDARD_LOCATION, Protocol.NATIONAL_LOCATION, Protocol.RLS, Protocol.ELT_DT)
 
 
 def check(case: Case) -> Iterator[Finding]:
@@ -137,7 +137,7 @@ def _values(case: Case) -> Iterator[Finding]:
             answer=str(designator),
         )
         yield _differs(case, "aircraft.operator_designator", message, "operator_designator")
-    encoding = _ENCODING_OF.get(decoded.identity, Encoding.OTHER)
+    encoding = ENCODING_OF.get(decoded.identity, Encoding.OTHER)
     if decoded.generation == 1 and beacon.encoding not in ("", encoding):
         message = Text("The ID is not coded in the way that the form says. Check both.")
         yield _differs(case, "beacon.encoding", message, "protocol", "identity")
@@ -186,7 +186,7 @@ def _signals(case: Case) -> Iterator[Finding]:
         )
         clause = case.state.clauses.coding
         yield case.finding(Level.WARNING, "homing_unusual", message, clause, "homing")
-    if case.beacon.transmits_position is False and case.decoded.protocol in _LOCATING:
+    if case.beacon.transmits_position is False and case.decoded.protocol in LOCATING:
         message = Text(
             "The ID is that of a beacon that can transmit its position, but the form says that it "
             "does not. Check both."

@@ -16,7 +16,7 @@ from beacons.marks import mark_key
 from registry.api import examples
 from registry.api.answers import AircraftSerializer, AnswersSerializer
 from registry.api.base import Endpoint
-from registry.api.submissions import SubmissionSerializer
+from registry.api.submissions import FILERS, SubmissionSerializer
 from registry.language import say
 from registry.records.carriage import (
     VERDICTS,
@@ -103,7 +103,7 @@ class AircraftFilter(filters.FilterSet):
 
 
 class AircraftEndpoint(Endpoint):
-    roles = (Role.OWNER, Role.STAFF)
+    roles = FILERS
     serializer_class = FleetAircraftSerializer
     queryset = Aircraft.objects.none()
     lookup_field = "id"

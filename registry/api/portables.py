@@ -10,10 +10,9 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.models import Role
 from registry.api import examples
 from registry.api.base import Endpoint
-from registry.api.submissions import SubmissionSerializer
+from registry.api.submissions import FILERS, SubmissionSerializer
 from registry.records.answers.items import MAX_LIST_ENTRIES
 from registry.records.models import Channel, Registration
 from registry.records.models.findable import short_id_of
@@ -44,7 +43,7 @@ class PlacementSerializer(serializers.Serializer[Any]):
 
 
 class PortableEndpoint(Endpoint):
-    roles = (Role.OWNER, Role.STAFF)
+    roles = FILERS
     queryset = Registration.objects.none()
 
     def get_queryset(self) -> QuerySet[Registration]:

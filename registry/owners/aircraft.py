@@ -1,6 +1,7 @@
 """An owner's aircraft: what each carries, whether that is enough, and its leaving the register."""
 
 from django.contrib import messages
+from django.forms import RadioSelect
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
@@ -8,12 +9,13 @@ from django.utils.translation import gettext as _
 
 from accounts.access import UserRequest, for_roles, submitted
 from accounts.models import Role
+from registry.records.answers.items import ITEMS
 from registry.records.carriage import aircraft_visible_to, equipped, fleet_of
 from registry.records.errors import Refused
 from registry.records.fleet import CARRIAGE_ITEMS, add_aircraft, change_aircraft
 from registry.records.models import Channel, Owner
 from registry.site.aircraft_pages import aircraft_context, departure_page
-from registry.site.answer_fields import AnswersForm, typed_from
+from registry.site.answer_fields import YES_NO, AnswersForm, field_name, typed_from
 from registry.site.forms import page_of
 from registry.state import current_state
 
@@ -80,7 +82,14 @@ def change(request: UserRequest, pk: int) -> HttpResponse:
 def _form(request: UserRequest, paths: list[str], typed: dict[str, str]) -> AnswersForm:
     if not current_state().has_carriage_rules:
         raise Http404
-    return AnswersForm(submitted(request), paths=paths, typed=typed)
+    form = AnswersForm(submitted(request), paths=paths, typed=typed)
+    # This is not the official form, so its item numbers and further languages would be noise.
+    for item in map(ITEMS.__getitem__, paths):
+        field = form.fields[field_name(item.path)]
+        field.label = item.label
+        if isinstance(field.widget, RadioSelect):
+            field.widget.choices = item.options or YES_NO
+    return form
 
 
 @for_roles(Role.OWNER)

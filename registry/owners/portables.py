@@ -60,6 +60,7 @@ class PlaceForm(forms.Form):
             )
         else:
             del self.fields["rented_out"]
+            self.initial["marks"] = ""  # the list moves a raft; this page puts it in store
 
     def details(self) -> dict[str, Any]:
         """The list's one-step move sends the mark alone."""

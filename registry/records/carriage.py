@@ -60,9 +60,11 @@ def aircraft_visible_to(user: User) -> QuerySet[Aircraft]:
 def fleet_of(user: User, search: str = "") -> QuerySet[Aircraft]:
     """Leaves out an aircraft with no beacon that has left the register or has a new holder."""
     live = Registration.objects.live()
-    has_beacon = Exists(live.filter(aircraft=OuterRef("pk")))
-    sold = Exists(live.filter(mark_key=OuterRef("mark_key"), type__in=FIXED_TYPES))
-    rows = aircraft_visible_to(user).filter(has_beacon | (Q(departure=None) & ~sold))
+    bare = Aircraft.objects.filter(~Exists(live.filter(aircraft=OuterRef("pk"))), pk=OuterRef("pk"))
+    # Two joins, because an OR of subqueries would be run once for each aircraft.
+    rows = aircraft_visible_to(user).filter(
+        ~Exists(bare.filter(departure__isnull=False)), ~Exists(bare.filter(_has_fixed_elt(live)))
+    )
     if search:
         rows = rows.filter(mark_key__contains=mark_key(search))
     return rows.order_by("mark_key", "pk")
@@ -115,6 +117,12 @@ def falling_short(rows: QuerySet[Aircraft], user: User) -> QuerySet[Aircraft]:
         return rows.none()
     carries = _carries(user)
 
+    # What is enough for any aircraft is ruled out by one join, and not asked about again.
+    for equipment in Equipment:
+        if all(each.is_met_by({equipment}) for each in rules.requirements):
+            rows = rows.filter(~carries[equipment])
+            carries[equipment] = Q(pk__in=[])
+
     def unmet(requirement: Requirement) -> Q:
         options = (reduce(and_, map(carries.__getitem__, each)) for each in requirement.options)
         return ~reduce(or_, options)
@@ -122,10 +130,6 @@ def falling_short(rows: QuerySet[Aircraft], user: User) -> QuerySet[Aircraft]:
     short = Q(max_takeoff_mass_kg=None) & reduce(and_, map(unmet, rules.requirements))
     for requirement in rules.requirements:
         short |= _covered_by(requirement) & unmet(requirement)
-    # Redundant, but a cheap join then rules out most aircraft before any other subquery runs.
-    for equipment, is_carried in carries.items():
-        if all(each.is_met_by({equipment}) for each in rules.requirements):
-            rows = rows.exclude(is_carried)
     return (
         rows.filter(short, mark__startswith=f"{state.mark_prefix}-")
         .exclude(category__in=rules.free_categories)
@@ -161,14 +165,20 @@ def _is_exempt() -> Exists:
     return Exists(Exemption.objects.in_force().filter(aircraft=OuterRef("pk")))
 
 
+def _has_fixed_elt(live: QuerySet[Registration]) -> Exists:
+    return Exists(live.filter(mark_key=OuterRef("mark_key"), type__in=FIXED_TYPES))
+
+
 def _carries(user: User) -> dict[Equipment, Q]:
-    live, key = Registration.objects.live().visible_to(user), OuterRef("mark_key")
+    live = Registration.objects.live().visible_to(user)
     plbs = live.filter(type=BeaconType.PERSONAL, transmits_position=True)
+    links = AircraftLink.objects.filter(registration__in=plbs)
     return {
-        Equipment.FIXED_ELT_406: Q(Exists(live.filter(mark_key=key, type__in=FIXED_TYPES))),
+        Equipment.FIXED_ELT_406: Q(_has_fixed_elt(live)),
         Equipment.FIXED_ELT_121_5: Q(fixed_elt_121_5=True),
-        Equipment.PLB_WITH_GPS: Q(Exists(plbs.filter(mark_key=key)))
-        | Q(Exists(plbs.filter(links__mark_key=key))),
+        Equipment.PLB_WITH_GPS: Q(
+            mark_key__in=plbs.values("mark_key").union(links.values("mark_key"))
+        ),
     }
 
 

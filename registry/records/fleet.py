@@ -64,7 +64,7 @@ def add_aircraft(raw: object, *, by: User, channel: str) -> Aircraft:
 
 
 def change_aircraft(
-    aircraft: Aircraft, given: Mapping[str, Any], *, by: User, channel: str
+    aircraft: Aircraft, given: object, *, by: User, channel: str
 ) -> Submission | None:
     """With a live beacon aboard, this is a change of information and is reviewed as one."""
     with writing():
