@@ -1,4 +1,4 @@
-"""What owners' and staff's pages about an aircraft have in common."""
+"""An aircraft's page, and the form that says that it has left the register."""
 
 from typing import Any
 

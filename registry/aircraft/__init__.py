@@ -1,0 +1,1 @@
+"""The parts of the pages about an aircraft that owners and staff share."""
