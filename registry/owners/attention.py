@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import Max, Q, QuerySet
 from django.utils import timezone
 
 from accounts.models import User
@@ -54,7 +54,9 @@ def without_licence(user: User) -> QuerySet[Submission]:
     forms = forms.exclude(mark_key="").exclude(
         mark_key__in=licences(user).values("submission__mark_key")
     )
-    return forms if current_state().needs_radio_licence else forms.none()
+    latest = forms.values("mark_key").annotate(latest=Max("pk")).values("latest")
+    one_per_aircraft = Submission.objects.filter(pk__in=latest)
+    return one_per_aircraft if current_state().needs_radio_licence else forms.none()
 
 
 def attention(user: User) -> dict[str, Any]:

@@ -58,13 +58,14 @@ def home(request: UserRequest) -> HttpResponse:
     if query := clean_line(asked["q"])[:200]:
         records = records.filter(matching(query))
     held = Registration.objects.visible_to(user)
-    is_filtered, needs = any(asked.values()), attention(user)
+    count, is_filtered, needs = held.count(), any(asked.values()), attention(user)
     drafts = user.drafts.unsent().select_related("registration").order_by("-saved_at")
     context = {
         "page": page_of(request, records.order_by("mark_key", "pk")),
         "filter": FleetFilter(initial=asked),
         "is_filtered": is_filtered,
-        "can_filter": is_filtered or held.count() > SMALL_FLEET,
+        "held": count,
+        "can_filter": is_filtered or count > SMALL_FLEET,
         "has_ended": held.exclude(ended_at=None).exists(),
         "attention": needs if any(needs.values()) else None,
         "drafts": drafts,

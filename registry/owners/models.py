@@ -62,6 +62,16 @@ class Draft(models.Model):
             self.registration.hex_id if self.registration else self.typed.get("beacon.hex_id", "")
         )
 
+    def keep(self) -> None:
+        """Safe under a double click: neither stored twice, nor written over once it is sent."""
+        if self.saved_at is None:
+            Draft.objects.bulk_create([self], ignore_conflicts=True)
+            return
+        self.saved_at = timezone.now()
+        names = ("kind", "typed", "pages_done", "licence", "saved_at")
+        unsent = Draft.objects.unsent().filter(pk=self.pk)
+        unsent.update(**{name: getattr(self, name) for name in names})
+
     def drop_licence(self) -> None:
         Attachment.objects.filter(pk=self.licence_id or 0, submission=None).delete()
         self.licence = None

@@ -43,7 +43,7 @@ def in_form_languages(text: "StrOrPromise", number: str = "") -> SafeString:
     (wording, language), *others = wordings.items()
     return format_html(
         '{}<span lang="{}">{}</span>{}',
-        format_html('<span class="text-body-secondary me-1">{}</span> ', number) if number else "",
+        format_html('<span class="small text-body-secondary">{}</span> ', number) if number else "",
         language,
         wording,
         format_html_join(
@@ -239,8 +239,14 @@ class AnswersForm(forms.Form):
                 path = f"contacts.{index}.{name}"
                 self._add(path, items[name], value)
                 data[field_name(path)] = value
+                field = self.fields[field_name(path)]
+                if name in ("other_phone", "address") and not field.required:
+                    optional = _("(optional)")
+                    field.label = format_html(
+                        '{} <span class="optional">{}</span>', field.label, optional
+                    )
                 if index:
-                    self.fields[field_name(path)].help_text = ""
+                    field.help_text = ""
         if self.is_rearranged:
             self.is_bound = False
             self.initial |= {name: self[name].data for name in self.fields}

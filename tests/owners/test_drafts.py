@@ -1,5 +1,7 @@
 from django.urls import reverse
 
+from registry.owners.form.views import MAX_DRAFTS
+from registry.owners.models import Draft
 from registry.records.models import Attachment, Submission
 from tests import cast
 from tests.owners.visit import Visit, licence, up_to
@@ -21,6 +23,18 @@ def test_discarding_removes_the_draft_and_its_file(client, owner):
     visit.press("discard", owner.drafts.get().key)
     assert not owner.drafts.exists()
     assert not Attachment.objects.exists()
+
+
+def test_going_back_to_the_first_page_does_not_begin_a_second_draft(client, owner):
+    first_page = Visit(client, "register").fields.values
+    for mark in ("CS-DZY", "CS-DZZ"):
+        client.post(reverse("owners:register"), first_page | {"aircraft_mark": mark})
+    assert owner.drafts.get().typed["aircraft.mark"] == "CS-DZZ"
+
+
+def test_drafts_are_limited(client, owner):
+    Draft.objects.bulk_create(Draft(user=owner, kind="new") for _each in range(MAX_DRAFTS))
+    assert "Send or discard one" in Visit(client, "register").text
 
 
 def test_a_double_click_files_once(client):

@@ -157,7 +157,8 @@ def test_a_second_elt_asks_only_about_the_elt(client, owner, staff):
 def test_a_replacement_may_have_the_same_id(client, registration, staff):
     visit = Visit(client, "replace", registration.hex_id)
     assert visit.fields.values["aircraft_mark"] == ""
-    visit.send(aircraft_mark="CS-DZZ", beacon_hex_id=registration.hex_id)
+    assert "aircraft_mark" in visit.send(beacon_hex_id=registration.hex_id).errors
+    visit.send(aircraft_mark="CS-DZZ")
     visit.send(hex_id_again=registration.hex_id[-5:], beacon_serial_number="9")
     visit.send(licence_later="on")
     cast.approve(Submission.objects.get(status="pending"), by=staff, note="Checked.")

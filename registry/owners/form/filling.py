@@ -119,7 +119,6 @@ class Filling:
             "changed_at": Text("Give the date and time of the change."),
             "reason": Text("Say why the ELT is being de-registered."),
             "signed_by": Text("Type your name to sign the form."),
-            AGAIN: Text("Type these characters again, from the label."),
         }
         if not typed.get(NO_AIRCRAFT):
             asks[MARK] = Text("Enter the mark, or tick the box if the ELT is not in an aircraft.")
@@ -132,8 +131,11 @@ class Filling:
             if path in asked and not typed.get(path):
                 yield Finding(Level.ERROR, "required", path, message)
         again = self.assessment.proposal.answers.get(AGAIN, "")
-        if AGAIN in asked and 0 < len(again) <= ENDING and self.needs_whole_id:
+        if AGAIN in asked and len(again) <= ENDING and self.needs_whole_id:
             message = Text("Type the whole hex ID again, from the label.")
+            yield Finding(Level.ERROR, "required", AGAIN, message)
+        elif AGAIN in asked and not again:
+            message = Text("Type the last five characters of the hex ID again, from the label.")
             yield Finding(Level.ERROR, "required", AGAIN, message)
 
     def page(self, name: str) -> Page | None:

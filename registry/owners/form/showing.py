@@ -71,7 +71,7 @@ def explanation(filling: Filling) -> dict[str, Any]:
         "id_findings": findings,
         "positions": {n for f in findings if f.field == HEX_ID for n in f.positions},
         "codes": {finding.code for finding in findings},
-        "agrees_with": filling.answers["aircraft"].get("mark") if agrees else "",
+        "agrees_with": filling.answers.get("aircraft", {}).get("mark") if agrees else "",
         "seen": fingerprint(findings),
     }
 

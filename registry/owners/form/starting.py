@@ -12,7 +12,7 @@ from beacons.codec import clean_hex
 from beacons.filing import Kind
 from registry.owners.form.filling import Filling
 from registry.owners.form.pages import HEX_ID, NO_AIRCRAFT
-from registry.owners.form.views import fill_in
+from registry.owners.form.views import begin
 from registry.owners.holdings import live_record
 from registry.owners.models import Draft
 from registry.records.answers.choices import REASONS
@@ -24,13 +24,13 @@ from registry.site.answer_fields import typed_from
 @for_roles(Role.OWNER)
 def register(request: UserRequest, kind: Kind = Kind.NEW) -> HttpResponse:
     typed = {HEX_ID: clean_hex(clean_line(request.GET.get("hex_id", "")))}
-    return fill_in(request, Draft(user=request.user, kind=kind, typed=typed), "id")
+    return begin(request, Draft(user=request.user, kind=kind, typed=typed), "id")
 
 
 @for_roles(Role.OWNER)
 def replace(request: UserRequest, hex_id: str) -> HttpResponse:
     typed = {"replaces": live_record(request.user, hex_id).hex_id}
-    return fill_in(request, Draft(user=request.user, kind=Kind.NEW, typed=typed), "id")
+    return begin(request, Draft(user=request.user, kind=Kind.NEW, typed=typed), "id")
 
 
 @for_roles(Role.OWNER)
@@ -38,7 +38,7 @@ def change(request: UserRequest, hex_id: str, kind: Kind, page: str) -> HttpResp
     draft = Draft(user=request.user, kind=kind, registration=live_record(request.user, hex_id))
     if kind is Kind.DEREGISTRATION and request.GET.get("reason") in REASONS:
         draft.typed["reason"] = request.GET["reason"]
-    return fill_in(request, draft, page)
+    return begin(request, draft, page)
 
 
 @for_roles(Role.OWNER)

@@ -1,6 +1,6 @@
 """Filling in a draft, page by page."""
 
-from uuid import UUID
+from uuid import UUID, uuid4, uuid5
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
@@ -26,6 +26,23 @@ from registry.records.errors import Refused
 from registry.records.models import Submission
 
 SWITCHES = (Kind.NEW, Kind.OWNERSHIP_CHANGE)
+MAX_DRAFTS = 100
+
+
+def begin(request: UserRequest, draft: Draft, page: str) -> HttpResponse:
+    """A new draft is stored when its first page is sent, and once however often that happens."""
+    if beginning := request.POST.get("beginning"):
+        key = uuid5(UUID(int=request.user.pk), beginning + request.path)
+        begun = request.user.drafts.filter(pk=key).first()
+        if begun is None:
+            draft.key = key
+        elif begun.sent_as_id is None:
+            return resume(request, key, page)
+    if request.user.drafts.unsent().count() >= MAX_DRAFTS:
+        text = _("You have %(limit)s drafts. Send or discard one before you begin another.")
+        messages.error(request, text % {"limit": MAX_DRAFTS})
+        return redirect("owners:home")
+    return _fill_in(request, draft, page)
 
 
 @for_roles(Role.OWNER)
@@ -38,7 +55,7 @@ def resume(request: UserRequest, key: UUID, page: str = "") -> HttpResponse:
     filling = Filling(draft)
     if filling.page(page) is None:
         return redirect(filling.url(filling.next_page()))
-    return fill_in(request, draft, page)
+    return _fill_in(request, draft, page)
 
 
 def _is_overtaken(draft: Draft) -> bool:
@@ -60,8 +77,7 @@ def discard(request: UserRequest, key: UUID) -> HttpResponse:
     return redirect("owners:home")
 
 
-def fill_in(request: UserRequest, draft: Draft, name: str) -> HttpResponse:
-    """A draft that has just been started is stored when its first page is sent."""
+def _fill_in(request: UserRequest, draft: Draft, name: str) -> HttpResponse:
     filling = Filling(draft)
     page = filling.page(name)
     if page is None:
@@ -76,8 +92,7 @@ def fill_in(request: UserRequest, draft: Draft, name: str) -> HttpResponse:
     if page.name == "id" and request.POST.get("switch") in SWITCHES and not draft.correcting:
         draft.kind = request.POST["switch"]
     filling = form.filling = filling.keeping(form.entries())
-    is_new = draft._state.adding
-    _save(draft)
+    draft.keep()
 
     if "leave" in request.POST and LICENCE not in form.errors:
         messages.success(request, _("Your draft is saved. Nothing has been sent yet."))
@@ -86,20 +101,16 @@ def fill_in(request: UserRequest, draft: Draft, name: str) -> HttpResponse:
         return redirect(filling.url(filling.pages[0]))
     if form.is_bound and (response := _go_on(request, filling, page, form)):
         return response
-    return _show(request, filling, form, action=filling.url(page) if is_new else "")
+    return _show(request, filling, form)
 
 
-def _save(draft: Draft) -> None:
-    """Never over a draft that another click has sent in the meantime."""
-    if draft._state.adding:
-        draft.save()
-    else:
-        draft.save(update_fields=["kind", "typed", "pages_done", "licence", "saved_at"])
-
-
-def _show(request: UserRequest, filling: Filling, form: PageForm, action: str = "") -> HttpResponse:
+def _show(request: UserRequest, filling: Filling, form: PageForm) -> HttpResponse:
     page = filling.page(form.page.name) or form.page
-    context = page_context(filling, page) | {"form": form, "action": action}
+    context = page_context(filling, page) | {"form": form}
+    if filling.draft.saved_at:
+        context["action"] = filling.url(page)
+    else:
+        context |= {"action": request.path, "beginning": uuid4()}
     return render(request, f"owners/form/{page.name}.html", context)
 
 
@@ -139,7 +150,7 @@ def _go_on(
         return None
     if page.name not in filling.draft.pages_done:
         filling.draft.pages_done.append(page.name)
-        _save(filling.draft)
+        filling.draft.keep()
     return redirect(filling.url(filling.next_page()))
 
 
