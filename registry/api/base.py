@@ -25,6 +25,11 @@ class Endpoint(GenericAPIView[Any]):
     def user(self) -> User:
         return cast(User, self.request.user)
 
+    @property
+    def data(self) -> dict[str, Any]:
+        """The body, which `JsonParser` has made sure is an object."""
+        return cast(dict[str, Any], self.request.data)
+
     def body(self, serializer: type[BaseSerializer[Any]]) -> Any:
         return _valid(serializer(data=self.request.data))
 

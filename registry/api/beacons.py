@@ -1,5 +1,6 @@
 """The register's records, their history, and the feed of their changes."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.db.models import QuerySet
@@ -23,7 +24,7 @@ from registry.records.answers.values import clean_line
 from registry.records.filters import RegistrationFilter
 from registry.records.models import AccessLog, Channel, Registration, RegistrationEvent
 
-READERS = (Role.OWNER, Role.STAFF, Role.RCC)
+READERS: Sequence[Role] = (Role.OWNER, Role.STAFF, Role.RCC)
 MAX_FEED_PAGE = 1000
 
 

@@ -27,7 +27,7 @@ class Unavailable(exceptions.APIException):
     wait = 5
 
 
-class FindingSerializer(serializers.Serializer[Finding]):
+class FindingSerializer(serializers.Serializer[Any]):
     level = serializers.ChoiceField([level.value for level in Level])
     code = serializers.CharField(help_text="Stable: branch on this, not on the message.")
     field = serializers.CharField(help_text="Such as `beacon.hex_id` or `contacts.0.phone`.")

@@ -1,5 +1,6 @@
 """Filing a submission, and following it."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.db.models import QuerySet
@@ -23,7 +24,7 @@ from registry.records.models.findable import short_id_of
 from registry.records.submitting import file_submission, object_to, resubmit
 
 MAX_KEY_LENGTH = 255
-FILERS = (Role.OWNER, Role.STAFF)
+FILERS: Sequence[Role] = (Role.OWNER, Role.STAFF)
 
 
 class AttachmentSerializer(serializers.ModelSerializer[Attachment]):
@@ -109,7 +110,7 @@ class SubmissionEndpoint(Endpoint):
 
     def answers_and_options(self, extras: type[OverrideSerializer]) -> tuple[Any, dict[str, Any]]:
         """The form's answers, and what staff add to them."""
-        names, body = extras._declared_fields, self.request.data
+        names, body = extras._declared_fields, self.data
         if not self.user.is_staff and any(body.get(name) for name in names):
             self.permission_denied(self.request)
         options = dict(self.body(extras))

@@ -9,11 +9,10 @@ from django.dispatch import receiver
 from django.utils import timezone
 
 from registry.celery import nudge
-from registry.clocks import jobs, outbox, reminders
+from registry.clocks import jobs, outbox, reminders, tidying
 from registry.clocks.models import Heartbeat
 from registry.clocks.turns import turn
 from registry.notices.tasks import send_annexes
-from registry.records import retention
 from registry.records.due import work_is_due
 
 logger = logging.getLogger(__name__)
@@ -21,7 +20,7 @@ logger = logging.getLogger(__name__)
 CHORES: dict[str, Callable[[], None]] = {
     "annexes": send_annexes,
     "reminders": reminders.send_reminders,
-    "erasure": lambda: retention.erase_expired(limit=20),
+    "erasure": tidying.erase_what_has_expired,
 }
 
 

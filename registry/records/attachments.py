@@ -1,15 +1,17 @@
 """Radio licences and scans: checked by content, and served only to those entitled."""
 
 import io
+from datetime import timedelta
 from pathlib import PureWindowsPath
 
 from django.core.exceptions import PermissionDenied
 from django.core.files.uploadedfile import UploadedFile
 from django.db.models import Q, QuerySet
 from django.http import HttpResponse
+from django.utils import timezone
 from django.utils.http import content_disposition_header
 
-from accounts.models import User
+from accounts.models import Role, User
 from beacons.text import Text
 from registry.records.answers.values import clean_line
 from registry.records.errors import Refused
@@ -18,6 +20,7 @@ from registry.records.models import Attachment, Submission
 MAX_MEGABYTES = 10
 MAX_BYTES = MAX_MEGABYTES * 1024 * 1024
 MAX_PER_SUBMISSION = 10
+ABANDONED = timedelta(days=7)
 EXTENSIONS = {"application/pdf": ".pdf", "image/jpeg": ".jpg", "image/png": ".png"}
 
 
@@ -82,3 +85,10 @@ def attachment_response(attachment: Attachment, *, download: bool = False) -> Ht
         "X-Content-Type-Options": "nosniff",
     }
     return HttpResponse(bytes(attachment.content), attachment.content_type, headers=headers)
+
+
+def discard_abandoned_scans() -> None:
+    """Of paper forms that staff began and never filed. An owner's upload goes with its draft."""
+    loose = Attachment.objects.filter(submission=None, uploaded_at__lte=timezone.now() - ABANDONED)
+    if abandoned := list(loose.exclude(uploaded_by__role=Role.OWNER).values_list("pk", flat=True)):
+        Attachment.objects.filter(pk__in=abandoned).delete()

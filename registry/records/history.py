@@ -6,7 +6,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from accounts.models import User
-from registry.records.models import RegistrationEvent
+from registry.records.models import Registration, RegistrationEvent
 from registry.records.models.findable import short_id_of
 
 
@@ -37,5 +37,7 @@ def actor_for(event: RegistrationEvent, user: User) -> str:
 
 def record_as_at(hex_id: str, at: datetime, user: User) -> dict[str, Any] | None:
     """The record's snapshot as it stood then, or None if the ID was not yet registered."""
-    event = history_of(hex_id, user).filter(at__lte=at).order_by("registration", "pk").last()
-    return event.after if event else None
+    events = history_of(hex_id, user).filter(at__lte=at)
+    snapshots = list({event.registration_id: event.after for event in events}.values())
+    live = [one for one in snapshots if one["status"] == Registration.Status.ACTIVE]
+    return next(reversed(live or snapshots), None)

@@ -96,7 +96,7 @@ def _beacon(proposal: Proposal) -> dict[str, Any]:
         return _merge(proposal, "beacon", None, given)
     del given["hex_id"]  # it names the record, and may be the short form of the one registered
     if proposal.kind is Kind.OWNERSHIP_CHANGE:
-        sellers = {"whereabouts": "", "rented_out": None, "linked_marks": []}
+        sellers: dict[str, Any] = {"whereabouts": "", "rented_out": None, "linked_marks": []}
         merged = _merge(proposal, "beacon", proposal.target, given)
         return merged | sellers | proposal.applied["beacon"]
     return _merge(proposal, "beacon", proposal.target, given)

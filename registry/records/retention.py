@@ -39,19 +39,19 @@ PERSONAL_IN_AIRCRAFT = {
 }
 
 
-def _cutoff() -> datetime:
+def cutoff() -> datetime:
     return timezone.now() - timedelta(days=365.25 * settings.ELT_RETENTION_YEARS)
 
 
 def expired_registrations() -> QuerySet[Registration]:
     ended = Registration.objects.filter(ended_at__isnull=False, erased_at=None)
-    return ended.filter(ended_at__lte=_cutoff()).order_by("ended_at")
+    return ended.filter(ended_at__lte=cutoff()).order_by("ended_at")
 
 
 def expired_submissions() -> QuerySet[Submission]:
     """Those that never reached the register. The others go with their registration."""
     refused = Submission.objects.filter(status__in=["rejected", "withdrawn"], erased_at=None)
-    return refused.filter(decided_at__lte=_cutoff()).order_by("decided_at")
+    return refused.filter(decided_at__lte=cutoff()).order_by("decided_at")
 
 
 def erase_expired(limit: int) -> None:
@@ -64,7 +64,7 @@ def erase_expired(limit: int) -> None:
         with writing():
             _erase_submission(submission, None)
         logger.info("Personal data erased.", extra={"submission": submission.pk})
-    old_entries = AccessLog.objects.filter(at__lte=_cutoff()).order_by("at")
+    old_entries = AccessLog.objects.filter(at__lte=cutoff()).order_by("at")
     if old := list(old_entries.values_list("pk", flat=True)[: limit * 100]):
         AccessLog.objects.filter(pk__in=old).delete()
 

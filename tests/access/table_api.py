@@ -82,6 +82,8 @@ ROUTES = [
     Route("api:owners", get=STAFF),
     Route("api:invite", post=STAFF, args=lambda registration: [registration.owner_id]),
     Route("api:accept_invitation", post=OWNERS, data=invitation),
+    Route("api:dashboard", get=STAFF),
+    Route("api:my_data", get=OWNERS),
     Route("api:tasks", get=STAFF),
     Route("api:close_task", post=STAFF, args=task),
     Route("api:proofs", get=STAFF),

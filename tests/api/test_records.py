@@ -120,3 +120,13 @@ def test_the_feed_misses_nothing_when_an_earlier_write_is_slow_to_commit(
     second.join()
     follow(client, copy, cursor)
     assert copy.keys() == {registration.pk, other.pk}
+
+
+def test_the_dashboard_counts_what_is_due(api_of, submission, staff):
+    figures = api_of(staff).get(f"{API}/dashboard/").json()
+    assert figures["submissions"] == {"in_time": 1, "due_soon": 0, "overdue": 0}
+
+
+def test_an_owner_gets_its_own_data_alone(api_of, registration, owner, outsider):
+    assert registration.hex_id in api_of(owner).get(f"{API}/my-data/").text
+    assert registration.hex_id not in api_of(outsider).get(f"{API}/my-data/").text

@@ -111,7 +111,9 @@ def aircraft(number: int, *, airline: str = "") -> dict[str, Any]:
     return answers
 
 
-def beacon(number: int, kind: str = BeaconType.AUTOMATIC_FIXED, **given: Any) -> dict[str, Any]:
+def beacon(
+    number: int, kind: str = BeaconType.AUTOMATIC_FIXED, type_approval: int = 112
+) -> dict[str, Any]:
     """Coded as the State would have it, for the aircraft with this number."""
     is_tracking = kind == BeaconType.DISTRESS_TRACKING
     has_position = is_tracking or kind == BeaconType.PERSONAL
@@ -122,7 +124,7 @@ def beacon(number: int, kind: str = BeaconType.AUTOMATIC_FIXED, **given: Any) ->
         operator_designator=DESIGNATOR,
         homing_121_5=not is_tracking,
         transmits_position=has_position,
-        **{"type_approval": 112} | given,
+        type_approval=type_approval,
     )
     return {
         "hex_id": current_state().suggest_codings(particulars)[0].hex_id,

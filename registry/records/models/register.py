@@ -5,7 +5,7 @@ from datetime import date, datetime
 from typing import Any, ClassVar, Self
 
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -147,8 +147,9 @@ class RegistrationQuerySet(models.QuerySet["Registration"]):
         return self.select_related("owner", "aircraft", "replaced_by")
 
     def for_hex(self, hex_id: str) -> Self:
-        """An ID can return, so it may have several. The live one is the newest, and is first."""
-        return self.filter(short_id=short_id_of(hex_id)).order_by("-pk")
+        """An ID can return, so it may have several: the live one first, then the last to end."""
+        latest_first = F("ended_at").desc(nulls_first=True)
+        return self.filter(short_id=short_id_of(hex_id)).order_by(latest_first, "-pk")
 
     def unconfirmed(self) -> Self:
         cutoff = timezone.now() - current_state().confirmation_interval
