@@ -1,6 +1,7 @@
 """Aircraft: carriage, exemptions, and leaving the register."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, ClassVar
 
 from django.db.models import QuerySet
 from django.urls import path
@@ -103,7 +104,7 @@ class AircraftFilter(filters.FilterSet):
 
 
 class AircraftEndpoint(Endpoint):
-    roles = FILERS
+    roles: ClassVar[Sequence[Role]] = FILERS
     serializer_class = FleetAircraftSerializer
     queryset = Aircraft.objects.none()
     lookup_field = "id"

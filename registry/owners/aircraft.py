@@ -88,7 +88,7 @@ def _form(request: UserRequest, paths: list[str], typed: dict[str, str]) -> Answ
         field = form.fields[field_name(item.path)]
         field.label = item.label
         if isinstance(field.widget, RadioSelect):
-            field.widget.choices = item.options or YES_NO
+            field.widget.choices = list((item.options or YES_NO).items())
     return form
 
 
