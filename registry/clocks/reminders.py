@@ -1,7 +1,6 @@
 """Reminders that follow from a record's dates: one mail to each owner, for all its ELTs."""
 
 from collections.abc import Callable, Sequence
-from datetime import timedelta
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -9,11 +8,10 @@ from django.utils import timezone
 from registry.clocks import holder_mail, outbox
 from registry.clocks.letters import Letter
 from registry.records import upkeep
+from registry.records.filters import BATTERY_NOTICE
 from registry.records.models import Owner, Registration
 from registry.records.writing import writing
 from registry.state import current_state
-
-BATTERY_NOTICE = timedelta(days=60)
 
 
 def send_reminders() -> None:

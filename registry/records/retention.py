@@ -20,6 +20,7 @@ from registry.records.models import (
     Attachment,
     Channel,
     Erasure,
+    Exemption,
     Owner,
     Registration,
     RegistrationEvent,
@@ -160,3 +161,4 @@ def _forget_if_unused(owner: Owner) -> None:
     owner.organisation, owner.invitation, owner.invited_email = None, "", ""
     owner.save()
     owner.aircraft.update(**PERSONAL_IN_AIRCRAFT)
+    Exemption.objects.filter(aircraft__owner=owner).update(grounds="")

@@ -34,7 +34,7 @@ def test_confirming_starts_the_two_years_again(after, registration, owner, outsi
 
 def test_each_battery_gets_one_reminder(after, owner, staff):
     def expiry():
-        return {"battery_expires_on": (timezone.now() + timedelta(days=100)).date()}
+        return {"battery_expires_on": (timezone.now() + timedelta(days=130)).date()}
 
     record = cast.register(owner, staff, cast.answers(beacon=expiry()))
     after()
