@@ -18,7 +18,14 @@ from registry.records.attachments import read_attachment
 from registry.records.errors import Refused
 from registry.records.filters import matching
 from registry.records.models import Attachment, Channel, Owner, Registration
-from registry.site.answer_fields import CONTACTS, YES_NO, AnswersForm, Typed, field_name
+from registry.site.answer_fields import (
+    CONTACTS,
+    YES_NO,
+    AnswersForm,
+    Typed,
+    field_name,
+    in_form_languages,
+)
 from registry.staff.forms import UPLOADS, MomentField
 
 CHANNELS = (Channel.POST, Channel.FAX, Channel.EMAIL)
@@ -26,7 +33,9 @@ MAX_OWNERS_OFFERED = 8
 
 
 def _paths(section: str) -> list[str]:
-    return [item.path for item in SECTIONS[section].values() if is_asked_here(item)]
+    """On paper, what the registry asks beyond the numbered items comes after them."""
+    items = sorted(SECTIONS[section].values(), key=lambda item: not item.number)
+    return [item.path for item in items if is_asked_here(item)]
 
 
 def paper_sections() -> dict[str, list[str]]:
@@ -108,11 +117,15 @@ class PaperForm(AnswersForm):
         """Staff copy and need no hints. A list, unlike radio buttons, can be emptied again."""
         for path in set(self.paths) - {CONTACTS}:
             field = self.fields[field_name(path)]
+            if "." not in ITEMS[path].number:  # the heading has the section's number
+                field.label = in_form_languages(ITEMS[path].label)
             field.help_text = _("In binary or as a number.") if path in BINARY_WIDTHS else ""
             if type(field.widget) is forms.RadioSelect:
                 labels = ITEMS[path].options or YES_NO
                 offered = [(value, labels[value]) for value, _label in field.widget.choices]
                 field.widget = forms.Select(choices=[("", ""), *offered])
+        if "beacon_coded_serial" in self.fields:
+            del self.fields["beacon_coded_serial"].widget.attrs["class"]  # room for 20 bits
         if "aircraft_address" in self.fields:
             address = self.fields["aircraft_address"]
             address.help_text = _("In binary or in hexadecimal.")

@@ -7,8 +7,10 @@ from django.http import Http404
 from django.utils.translation import gettext_lazy as _
 
 from beacons.filing import Kind
+from registry.documents.paper_form import BLANK_CONTACTS
 from registry.records.answers.choices import KINDS
 from registry.records.answers.comparing import Details, answered, changed_answers, is_blank
+from registry.records.answers.items import blank_section
 from registry.records.answers.reading import Answers
 from registry.records.models import Submission
 from registry.site.answer_fields import Typed, typed_from
@@ -28,7 +30,8 @@ class Start:
 
     def typed(self) -> Typed:
         shown = self.correcting.answers if self.correcting else self.known or {}
-        return typed_from(shown) | typed_from(self.fixed)
+        empty_rows = {"contacts": [blank_section("contacts")] * BLANK_CONTACTS}
+        return typed_from(empty_rows | shown) | typed_from(self.fixed)
 
     def initial(self) -> dict[str, Any]:
         filed = self.correcting.answers if self.correcting else {}
