@@ -1,7 +1,9 @@
+from itertools import combinations
+
 import pytest
 
 from beacons.codec import encode_location_address, encode_user_mark, encode_user_operator
-from registry.records.lookup import search
+from registry.records.lookup import near, search, terms
 from registry.records.models import AccessLog
 from tests import cast
 from tests.rescue.scenes import (
@@ -94,6 +96,12 @@ def test_every_single_slip_still_finds_the_beacon(registration, find):
             assert card.match in ("near", "aircraft") and card.differing, slip
 
 
+def test_any_two_wrong_characters_still_find_the_beacon(registration):
+    for places in combinations(range(15), 2):
+        typed = "".join("F" if place in places else right for place, right in enumerate(HEX_ID))
+        assert [hit.short_id for hit in near.near_hits([typed], enough=8)] == [HEX_ID], typed
+
+
 @pytest.mark.parametrize(
     ("typed", "clue", "differing"),
     [
@@ -119,6 +127,13 @@ def test_near_matches_are_ranked_and_three_slips_are_too_many(owner, staff, find
 def test_a_foreign_id_names_its_country(find):
     result = find(FOREIGN)
     assert (result.is_foreign, result.decoded.country.code, result.cards) == (True, "SE", [])
+
+
+def test_a_whole_serial_is_not_crowded_out_by_numbers_that_hold_it(owner, staff, find, monkeypatch):
+    for letters, serial in (("AAA", "77771"), ("BBB", "77772"), ("DZZ", "7777")):
+        cast.register(owner, staff, cast.answers(letters, beacon={"serial_number": serial}))
+    monkeypatch.setattr(terms, "CANDIDATES", 2)
+    assert find("7777").cards[0].hex_id == HEX_ID
 
 
 def test_a_long_list_is_cut_and_says_so(owner, staff, find, monkeypatch):

@@ -53,7 +53,7 @@ class Hit:
 
     short_id: str
     clue: Clue
-    registration_id: int | None = None  # one of an ID's several records; else its newest
+    registration_id: int | None = None  # one of an ID's several records; else its latest
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

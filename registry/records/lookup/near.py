@@ -30,8 +30,7 @@ def near_hits(readings: Sequence[str], enough: int) -> list[Hit]:
             guesses.setdefault(guess[:SHORT_ID_LENGTH], clue)
     found = {short_id: guesses[short_id] for short_id in _known(Q(short_id__in=list(guesses)))}
     for typed in whole if len(found) <= enough else ():
-        intact_third = Q(near_0=typed[0::3]) | Q(near_1=typed[1::3]) | Q(near_2=typed[2::3])
-        for short_id in _known(intact_third):
+        for short_id in _known(_within_two_of(typed)):
             if sum(map(str.__ne__, typed, short_id)) == 2:
                 found.setdefault(short_id, Clue.TWO_WRONG)
 
@@ -41,6 +40,16 @@ def near_hits(readings: Sequence[str], enough: int) -> list[Hit]:
         return list(Clue).index(found[short_id]), unlike, short_id
 
     return [Hit(short_id, found[short_id]) for short_id in sorted(found, key=unlikeliness)]
+
+
+def _within_two_of(typed: str) -> Q:
+    """Two wrong characters leave some third intact, and at most one wrong in the next third."""
+    condition = Q()
+    for first, second in ((0, 1), (1, 2), (2, 0)):
+        third = typed[second::3]
+        close = {third[:n] + digit + third[n + 1 :] for n in range(len(third)) for digit in DIGITS}
+        condition |= Q(**{f"near_{first}": typed[first::3], f"near_{second}__in": close})
+    return condition
 
 
 def _known(condition: Q) -> set[str]:

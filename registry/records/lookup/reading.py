@@ -1,19 +1,20 @@
 """Reads cards. The usual one takes one query, which also says whether there is more to read."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import UTC, date, datetime
 from typing import Any
 
 from django.db.models import Exists, F, OuterRef, QuerySet, Value
 
+from accounts.compiled import Row, rows
 from beacons.marks import mark_key
 from registry.records.answers.items import SECTIONS
 from registry.records.lookup.cards import PENDING, Card, Clue, Hit, Section, Unverified
-from registry.records.lookup.compiled import Row, rows
 from registry.records.models import AircraftLink, OutstandingChange, Registration, Submission
 
 MAX_OTHER_BEACONS = 20
 
+_STILL_LIVE = datetime.max.replace(tzinfo=UTC)
 _COLUMNS = {
     section: {name: f"{prefix}{name}" for name in SECTIONS[section]}
     for section, prefix in (("beacon", ""), ("owner", "owner__"), ("aircraft", "aircraft__"))
@@ -71,9 +72,10 @@ def _beacons_aboard(marks: Sequence[str]) -> QuerySet[Any, Any]:
 
 
 def read_cards(hits: Sequence[Hit]) -> list[Card]:
-    """In the order of the hits. An exact hit gives each record of its ID, the newest first."""
+    """In the order of the hits. An exact hit gives each record of its ID, the live one first."""
     short_ids = {hit.short_id for hit in hits}
-    entered = sorted(rows(_registrations, short_ids), key=lambda row: -row["id"])
+    entered = rows(_registrations, short_ids)
+    entered.sort(key=lambda row: (row["ended_at"] or _STILL_LIVE, row["id"]), reverse=True)
     settled = {row["short_id"] for row in entered}
     settled -= {row["short_id"] for row in entered if row["has_submissions"]}
     filed = sorted(rows(_submissions, short_ids - settled), key=lambda row: row["id"])

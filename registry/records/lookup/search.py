@@ -109,9 +109,9 @@ def _widen(result: Result, address: str, operator: str) -> None:
 
     rest = [] if listed else _gather([terms.operator_hits(operator)], skip=set())
     # Fifteen digits can be a telephone number with its 00, as well as an ID.
-    if not listed and (decoded is None or result.query.startswith("00")):
-        rest += _gather(terms.typed_hits(result.query), skip=set())
-        if rest and not nearest:  # so it was no ID after all
+    if not (listed or nearest) and (decoded is None or result.query.startswith("00")):
+        rest += _gather(terms.typed_hits(result.query, MAX_MATCHES), skip=set())
+        if rest:  # so it was no ID after all
             result.typed_id, result.decoded, result.problem = "", None, None
 
     result.more = max(len(named), len(rest)) > MAX_MATCHES or len(nearest) > MAX_NEAR_MATCHES
