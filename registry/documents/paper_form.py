@@ -85,7 +85,7 @@ def blank_form_response() -> HttpResponse:
         ),
         "needs_licence": current_state().needs_radio_licence,
     }
-    return document_response(TEMPLATE, context, "elt-registration-form.pdf")
+    return document_response(TEMPLATE, context, "elt-registration-form.pdf", is_public=True)
 
 
 def filled_form_response(submission: Submission, reader: User) -> HttpResponse:

@@ -4,7 +4,7 @@ import mimetypes
 import threading
 from collections.abc import Mapping
 from datetime import timedelta
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -55,18 +55,29 @@ def render_html(template: str, context: Mapping[str, Any]) -> str:
 
 def render_pdf(template: str, context: Mapping[str, Any]) -> bytes:
     """Raises `PdfUnavailable` on a server without Pango."""
+    return _draw(render_html(template, context))
+
+
+def _draw(html: str) -> bytes:
     with _one_at_a_time:
         weasyprint, fetcher, fonts = _engine()
-        html = render_html(template, context)
         page = weasyprint.HTML(string=html, base_url=f"{ORIGIN}/", url_fetcher=fetcher)
         return bytes(page.write_pdf(font_config=fonts))
 
 
-def document_response(template: str, context: Mapping[str, Any], filename: str) -> HttpResponse:
-    """The PDF, or else the same page to print from the browser."""
+_draw_once = lru_cache(maxsize=8)(_draw)
+
+
+def document_response(
+    template: str, context: Mapping[str, Any], filename: str, *, is_public: bool = False
+) -> HttpResponse:
+    """The PDF, or else the same page to print from the browser.
+
+    Anybody can ask for a public document, so it is drawn only once for each language.
+    """
     headers = {"Cache-Control": "private, no-store"}
     try:
-        pdf = render_pdf(template, context)
+        pdf = (_draw_once if is_public else _draw)(render_html(template, context))
     except PdfUnavailable as fault:
         page = render_html(template, {**context, "pdf_fault": str(fault)})
         return HttpResponse(page, headers=headers)

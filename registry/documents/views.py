@@ -1,13 +1,10 @@
 import mimetypes
 from pathlib import Path
-from typing import cast
 
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
-from django.core.cache import cache
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import get_language
 from django.views.decorators.cache import cache_control, never_cache
 from django.views.decorators.http import require_safe
 
@@ -59,9 +56,7 @@ def filled_form(request: UserRequest, reference: str) -> HttpResponse:
 @login_not_required
 @require_safe
 def blank_form(request: HttpRequest) -> HttpResponse:
-    # Anybody may ask for it, and drawing it takes most of a second.
-    key = f"blank-form:{settings.ELT_STATE}:{get_language()}"
-    return cast(HttpResponse, cache.get_or_set(key, blank_form_response, timeout=3600))
+    return blank_form_response()
 
 
 @login_not_required

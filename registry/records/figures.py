@@ -141,7 +141,7 @@ def _months(now: datetime) -> list[Month]:
         "changes_in_time": Count("received_at", filter=change & Q(late=False)),
         "changes_late": Count("received_at", filter=change & Q(late=True)),
     }
-    # A range of the index for each month is quicker than converting every row's time zone.
+    # A range of `submission_received` for each month, which holds every column read here.
     return [
         Month(
             start.date(),

@@ -10,6 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 
+from accounts.access import submitted
 from beacons.findings import errors_in
 from registry.language import say
 from registry.records.answers.values import YEARS
@@ -51,8 +52,7 @@ def one_step(
     **page: object,
 ) -> HttpResponse:
     """A page with one small form, whose answers are the keyword arguments of `act`."""
-    sent = (request.POST, request.FILES) if request.method == "POST" else (None, None)
-    form = form_class(*sent, initial=initial)
+    form = form_class(submitted(request), request.FILES or None, initial=initial)
     if form.is_valid():
         try:
             act(**form.cleaned_data)

@@ -10,7 +10,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
-from accounts.access import UserRequest, for_roles
+from accounts.access import UserRequest, for_roles, submitted
 from accounts.models import Role, User
 from beacons.filing import Kind
 from registry.records.answers.items import SECTION_TITLES
@@ -63,10 +63,10 @@ def correct(request: UserRequest, reference: str) -> HttpResponse:
 
 
 def _page(request: UserRequest, start: Start, **context: object) -> HttpResponse:
-    is_sent, action = request.method == "POST", request.POST.get("action")
+    action = request.POST.get("action")
     form = PaperForm(
-        request.POST if is_sent else None,
-        request.FILES if is_sent else None,
+        submitted(request),
+        request.FILES or None,
         by=request.user,
         typed=start.typed(),
         without=start.without,

@@ -44,8 +44,11 @@ def waiting(request: UserRequest) -> HttpResponse:
 @for_roles(Role.STAFF)
 def submissions(request: UserRequest) -> HttpResponse:
     form = SubmissionSearch(request.GET)
-    page = page_of(request, form.narrow(Submission.objects.order_by("-received_at", "-pk")))
-    return render(request, "staff/submissions.html", {"form": form, "page": page})
+    newest_first = Submission.objects.order_by("-received_at", "-pk")
+    # Keys first: sorting and skipping whole rows is slow in a large register.
+    page = page_of(request, form.narrow(newest_first).values_list("pk", flat=True))
+    context = {"form": form, "page": page, "rows": newest_first.filter(pk__in=list(page))}
+    return render(request, "staff/submissions.html", context)
 
 
 def next_url(after: Submission) -> str:

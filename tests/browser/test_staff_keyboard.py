@@ -1,8 +1,10 @@
+import io
 from string import ascii_uppercase
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from django.utils import timezone
+from PIL import Image
 from playwright.sync_api import expect
 
 from registry.records.attachments import read_attachment
@@ -26,10 +28,13 @@ def enter(page):
 
 def test_twenty_submissions_are_cleared_by_keyboard(new_page, owner, staff, sweep):
     sweep()  # or a warning that beat is silent comes before the decision
-    for letter in ascii_uppercase[:20]:
-        licence = read_attachment(
-            SimpleUploadedFile("l.pdf", cast.PDF), by=owner, purpose="licence"
-        )
+    picture = io.BytesIO()
+    Image.new("L", (21, 30), "white").save(picture, "PNG")
+    # The browser's PDF viewer must not take the focus while the first is being returned.
+    for letter, content in zip(
+        ascii_uppercase, [cast.PDF, *[picture.getvalue()] * 19], strict=False
+    ):
+        licence = read_attachment(SimpleUploadedFile("l", content), by=owner, purpose="licence")
         cast.file(owner, cast.answers(f"AA{letter}"), attachments=[licence])
     page = new_page(staff)
 

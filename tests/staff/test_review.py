@@ -30,7 +30,7 @@ def test_submissions_are_found_by_reference_mark_and_status(desk, owner, submiss
     cast.file(owner, cast.answers("AAA"))
 
     def found(**query):
-        return list(desk.get(reverse("staff:submissions"), query).context["page"])
+        return list(desk.get(reverse("staff:submissions"), query).context["rows"])
 
     assert found(q=submission.reference.lower()) == found(q="cs dzz") == [submission]
     assert found(status="returned") == found(q="\0") == []
