@@ -77,7 +77,7 @@ def announce(request: UserRequest, hex_id: str, form_class: type[AnnouncementFor
     record = live_record(request.user, hex_id)
     form = form_class(request.POST if request.method == "POST" else None, record)
     if form.is_valid():
-        given = {"nature": Nature.SALE} | form.cleaned_data
+        given: dict[str, Any] = {"nature": Nature.SALE} | form.cleaned_data
         others = on_same_aircraft(record).filter(hex_id__in=given.pop(ALSO, ()))
         with refusals_on(form), writing():
             for each in (record, *others):

@@ -37,7 +37,7 @@ SHORT = {"class": "input-short"}
 def in_form_languages(text: "StrOrPromise", number: str = "") -> SafeString:
     """A label in the reader's language, followed by those that the State's form is printed in."""
     wordings: dict[str, str] = {}
-    for language in (translation.get_language(), *current_state().form_languages):
+    for language in (translation.get_language() or "en", *current_state().form_languages):
         with translation.override(language):
             wordings.setdefault(str(text), language)
     (wording, language), *others = wordings.items()
@@ -74,7 +74,7 @@ class AnswerField(forms.Field):
 def _widget(item: Item) -> forms.Widget:
     if item.name == ABOARD:
         return forms.CheckboxInput()
-    options = YES_NO if item.shape is Shape.YES_NO else item.options
+    options: Mapping[str, StrOrPromise] = YES_NO if item.shape is Shape.YES_NO else item.options
     if item.path == "beacon.type":
         options = {each: options[each] for each in current_state().beacon_types}
     choices = [(str(value), in_form_languages(label)) for value, label in options.items()]
@@ -249,7 +249,7 @@ class AnswersForm(forms.Form):
                     field.help_text = ""
         if self.is_rearranged:
             self.is_bound = False
-            self.initial |= {name: self[name].data for name in self.fields}
+            self.initial.update({name: self[name].data for name in self.fields})
             if data["arrange"] == "add":
                 self.fields[f"contacts_{len(rows) - 1}_name"].widget.attrs["autofocus"] = True
 

@@ -56,6 +56,7 @@ def test_an_elt_goes_into_store(client, registration):
 def test_an_elt_coded_for_one_aircraft_does_not_move_to_another(client, registration):
     visit = Visit(client, "change", registration.hex_id, "place").send(aircraft_mark="CS-DZY")
     assert "belongs to CS-DZZ" in visit.errors["aircraft_mark"][0]
+    assert "aircraft_mark" in visit.send().errors
 
 
 def test_a_moved_elt_takes_nothing_of_its_old_aircraft_along(client, registration):

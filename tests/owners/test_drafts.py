@@ -18,6 +18,10 @@ def test_a_draft_survives_signing_out_with_its_faults_and_its_file(client, clien
     assert "licence.pdf" in visit.text
 
 
+def test_the_last_page_can_be_left_unfinished(client):
+    assert "Your draft is saved" in up_to("check", client).send(leave="").text
+
+
 def test_discarding_removes_the_draft_and_its_file(client, owner):
     visit = up_to("aircraft", client).send(licence=licence())
     visit.press("discard", owner.drafts.get().key)

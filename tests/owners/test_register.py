@@ -64,6 +64,19 @@ def test_no_slip_gets_past_the_second_page_unremarked(client):
             assert visit.response.context["id_findings"]
 
 
+def test_going_back_to_change_the_mark_is_checked_afresh(client):
+    visit = up_to("elt", client).go_to("id").send(aircraft_mark="CS-DZY")
+    assert "beacon_hex_id" in visit.send().errors
+
+
+def test_a_real_address_off_the_formula_is_taken_after_a_warning(client):
+    visit = Visit(client, "register")
+    visit.send(aircraft_mark="CS-DZY", beacon_hex_id=hex_id(), aircraft_address="49135a")
+    assert (visit.page, visit.errors) == ("id", {})
+    assert "normally belongs to CS-DZZ" in visit.text
+    assert visit.send().page == "elt"
+
+
 def test_correcting_the_id_corrects_what_it_filled_in(client):
     slip = hex_id(type_approval=113)
     visit = Visit(client, "register").send(aircraft_mark="CS-DZZ", beacon_hex_id=slip)

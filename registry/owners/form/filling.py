@@ -12,7 +12,16 @@ from beacons.findings import Finding, Level
 from beacons.marks import mark_key
 from beacons.rules.retyping import ENDING
 from beacons.text import Text
-from registry.owners.form.pages import AGAIN, CHECK, HEX_ID, MARK, NO_AIRCRAFT, Page, pages_of
+from registry.owners.form.pages import (
+    ADDRESS,
+    AGAIN,
+    CHECK,
+    HEX_ID,
+    MARK,
+    NO_AIRCRAFT,
+    Page,
+    pages_of,
+)
 from registry.owners.form.suggestions import suggestions
 from registry.owners.holdings import licences
 from registry.owners.models import Draft
@@ -45,7 +54,8 @@ class Filling:
             for path in [path for path in kept if path.startswith("aircraft.")]:
                 del kept[path]
         for path, value in typed.items():
-            if (value or None) == (self.suggested.get(path) or None):
+            is_unsaid = path == ADDRESS and MARK in typed and not value
+            if is_unsaid or (value or None) == (self.suggested.get(path) or None):
                 kept.pop(path, None)
             else:
                 kept[path] = value

@@ -11,9 +11,11 @@ from beacons.findings import errors_in
 from registry.owners.form.companions import companion_fields
 from registry.owners.form.filling import Filling, fingerprint
 from registry.owners.form.pages import (
+    ADDRESS,
     AGAIN,
     CHECK,
     LICENCE,
+    MARK,
     NO_AIRCRAFT,
     Page,
     needs_licence,
@@ -51,7 +53,10 @@ class PageForm(AnswersForm):
         self, data: Any = None, files: Any = None, *, filling: Filling, page: Page
     ) -> None:
         paths = [path for path in page.paths if path in ITEMS or path == CONTACTS]
-        super().__init__(data, files, paths=paths, typed=filling.typed)
+        typed = filling.typed
+        if MARK in paths:  # one mark's suggested address must not come back as another's answer
+            typed = typed | {ADDRESS: filling.draft.typed.get(ADDRESS, "")}
+        super().__init__(data, files, paths=paths, typed=typed)
         self.filling, self.page = filling, page
         if NO_AIRCRAFT in page.paths:
             self.fields[NO_AIRCRAFT] = forms.BooleanField(

@@ -16,7 +16,8 @@ if TYPE_CHECKING:
 CHECK = "check"
 NO_AIRCRAFT = "no_aircraft"
 LICENCE = "licence"
-HEX_ID, MARK, AGAIN = "beacon.hex_id", "aircraft.mark", "hex_id_again"
+HEX_ID, AGAIN = "beacon.hex_id", "hex_id_again"
+MARK, ADDRESS = "aircraft.mark", "aircraft.address"
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ def _of(section: str, names: str) -> list[str]:
 
 
 def _address() -> Group:
-    return Group("address", ["aircraft.address"], _("Give the aircraft's 24-bit address"))
+    return Group("address", [ADDRESS], _("Give the aircraft's 24-bit address"))
 
 
 def _id(draft: Draft) -> Page:
@@ -117,7 +118,7 @@ def _aircraft(draft: Draft, typed: Typed) -> Page:
     else:
         more.append("aircraft.max_takeoff_mass_kg")
     if draft.registration_id:
-        more.append("aircraft.address")
+        more.append(ADDRESS)
     groups = [
         Group("aircraft", main),
         Group("equipment", equipment, _("Radios and survival equipment (optional)")),

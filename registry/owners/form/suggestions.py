@@ -71,8 +71,10 @@ def _buyer(sale: OutstandingChange | None) -> Known:
 def _for_a_newcomer(draft: Draft, replaced: Registration | None) -> Known:
     """For an ELT that the user does not hold yet. The mark is a cross-check, so never suggested."""
     known = _people(draft, replaced) | {"aircraft": _own_aircraft(draft)}
-    if draft.kind == Kind.NEW:
-        coded = _read_from_id(draft)
+    coded = _read_from_id(draft)
+    if draft.is_claim:  # the type decides what is asked of the aircraft
+        known["beacon"] = {"type": coded["beacon"].get("type", "")}
+    else:
         known["beacon"] = _same_model(draft, coded["beacon"]) | coded["beacon"]
         if replaced:
             known["beacon"].setdefault("type", replaced.type)

@@ -37,8 +37,8 @@ def begin(request: UserRequest, draft: Draft, page: str) -> HttpResponse:
         if begun is None:
             draft.key = key
         elif begun.sent_as_id is None:
-            return resume(request, key, page)
-    if request.user.drafts.unsent().count() >= MAX_DRAFTS:
+            draft = begun
+    if request.user.drafts.unsent().exclude(pk=draft.key).count() >= MAX_DRAFTS:
         text = _("You have %(limit)s drafts. Send or discard one before you begin another.")
         messages.error(request, text % {"limit": MAX_DRAFTS})
         return redirect("owners:home")
@@ -94,7 +94,7 @@ def _fill_in(request: UserRequest, draft: Draft, name: str) -> HttpResponse:
     filling = form.filling = filling.keeping(form.entries())
     draft.keep()
 
-    if "leave" in request.POST and LICENCE not in form.errors:
+    if "leave" in request.POST and not (request.FILES and LICENCE in form.errors):
         messages.success(request, _("Your draft is saved. Nothing has been sent yet."))
         return redirect("owners:home")
     if "switch" in request.POST:
