@@ -27,7 +27,7 @@ class BacklogSerializer(HealthSerializer):
 
 
 class DatabaseStatusSerializer(HealthSerializer):
-    read_only = serializers.BooleanField()
+    writable = serializers.BooleanField()
 
 
 class OverdueWorkSerializer(serializers.Serializer[Any]):

@@ -39,11 +39,11 @@ class Backlog:
 
 @dataclass(frozen=True)
 class Database:
-    read_only: bool
+    writable: bool
 
     @property
     def healthy(self) -> bool:
-        return not self.read_only
+        return self.writable
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ def current_status() -> Status:
         sweep=last_sweep(),
         outbox=_backlog(Mail.objects.all(), since="created_at"),
         jobs=_backlog(DueWork.objects.filter(due_at__lte=now), since="due_at"),
-        database=Database(_is_read_only()),
+        database=Database(_is_writable()),
         overdue=Overdue(
             submissions=queue.filter(received_at__lte=now - current_state().entry_target).count(),
             changes=OutstandingChange.objects.overdue().count(),
@@ -97,9 +97,9 @@ def _backlog(rows: QuerySet[Any], *, since: str) -> Backlog:
     return Backlog(**rows.aggregate(waiting=Count("pk"), failing=failing, oldest_at=Min(since)))
 
 
-def _is_read_only() -> bool:
+def _is_writable() -> bool:
     if connection.vendor != "postgresql":
-        return False
+        return True
     with connection.cursor() as cursor:
         cursor.execute("SHOW transaction_read_only")
-        return bool(cursor.fetchone()[0] == "on")
+        return bool(cursor.fetchone()[0] == "off")

@@ -5,11 +5,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-import environ
-
 from registry.settings import environment
-
-env = environ.Env()
 
 PACKAGE_DIR = Path(__file__).resolve().parent.parent
 # A wheel carries templates, static files and catalogues inside the package.

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.system.installation import Installation
-from tests.system.servers import PostgreSQL
+from tests.system.servers import MailServer, PostgreSQL, Redis
 
 
 @pytest.fixture(scope="session")
@@ -11,6 +11,20 @@ def postgresql():
         yield server.start()
     finally:
         server.remove()
+
+
+@pytest.fixture(scope="module")
+def redis(tmp_path_factory):
+    server = Redis(tmp_path_factory.mktemp("redis"))
+    yield server.start()
+    server.stop()
+
+
+@pytest.fixture(scope="module")
+def mail():
+    server = MailServer()
+    yield server.start()
+    server.stop()
 
 
 @pytest.fixture

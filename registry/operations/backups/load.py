@@ -112,7 +112,8 @@ def _insert(table: Table, rows: Iterator[list[Any]]) -> None:
                     copy.write_row(row)
         else:
             blanks = ", ".join(["%s"] * len(table.columns))
-            cursor.executemany(f"INSERT INTO {target} VALUES ({blanks})", rows)
+            for row in rows:
+                cursor.execute(f"INSERT INTO {target} VALUES ({blanks})", row)
 
 
 def _execute(statements: list[str]) -> None:

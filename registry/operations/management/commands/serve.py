@@ -5,7 +5,6 @@ from argparse import ArgumentParser
 from collections.abc import Iterator
 from contextlib import closing, suppress
 from http.client import HTTPConnection, HTTPException
-from importlib import import_module
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -14,6 +13,7 @@ from django.core.management import BaseCommand
 from django.db import connection, transaction
 
 from accounts.models import Role, User
+from registry.operations import demo
 from registry.operations.address import add_address_arguments, free_address, local_url
 from registry.operations.database import is_embedded, set_up_lock
 from registry.operations.models import DemoMark
@@ -57,7 +57,7 @@ class Command(BaseCommand):
                 self.stdout.write("Filling the demo with fictitious records…")
                 self.stdout.flush()
                 DemoMark.objects.create()
-                import_module("registry.operations.demo").populate()
+                demo.populate()
 
     def welcome(self) -> Iterator[str]:
         name = "demo" if settings.ELT_DEMO else "registry"
@@ -70,7 +70,7 @@ class Command(BaseCommand):
             yield f"  Mail: not sent but kept in {settings.EMAIL_FILE_PATH} (see EMAIL_URL)\n"
         if settings.ELT_DEMO:
             yield "Sign in as:\n"
-            sign_ins = import_module("registry.operations.demo").SIGN_INS
+            sign_ins = demo.SIGN_INS
             width = max(len(str(role)) for role, _, _ in sign_ins)
             for role, email, password in sign_ins:
                 yield f"  {role!s:{width}}  {email:28}  password: {password}"
