@@ -97,10 +97,6 @@ services:
       # By default it logs a failed statement and its row, which hold personal data.
       - --log_error_verbosity=terse
       - --log_min_error_statement=panic
-      # By default a client that vanishes keeps its locks for two hours.
-      - --tcp_keepalives_idle=30
-      - --tcp_keepalives_interval=10
-      - --tcp_keepalives_count=3
     volumes: ["postgres:/var/lib/postgresql/data"]
     healthcheck:
       test: [CMD, pg_isready, --host, 127.0.0.1, --port, "5432", --username, registry]

@@ -42,7 +42,13 @@ def configuration() -> dict[str, Any]:
 def _redis() -> dict[str, Any]:
     return {
         "broker_url": settings.ELT_REDIS_URL,
-        "broker_transport_options": {"socket_connect_timeout": 2, "socket_timeout": 5},
+        "broker_transport_options": {
+            "socket_connect_timeout": 2,
+            "socket_timeout": 5,
+            # Each acknowledgement that Redis misses costs the worker a prefetch slot for good, and
+            # with none left it hangs in silence. A lost nudge needs no redelivery.
+            "ack_emulation": False,
+        },
         "worker_prefetch_multiplier": 1,
     }
 

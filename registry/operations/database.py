@@ -12,6 +12,7 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Model
 
+from accounts.models import CacheEntry, RescueCentre
 from registry.operations.models import DemoMark
 from registry.settings import environment
 
@@ -66,7 +67,12 @@ def prepare_database(*, upgrade: bool) -> None:
 
 
 def register_models() -> list[type[Model]]:
-    return [model for app in REGISTER_APPS for model in apps.get_app_config(app).get_models()]
+    return [
+        model
+        for app in REGISTER_APPS
+        for model in apps.get_app_config(app).get_models()
+        if model not in (CacheEntry, RescueCentre)  # A visit or a start-up is enough to fill these.
+    ]
 
 
 def holds_data() -> bool:

@@ -3,6 +3,7 @@ import logging
 
 import pytest
 from django.db import IntegrityError
+from django.urls import reverse
 
 from registry.operations.logs import JsonFormatter
 
@@ -63,9 +64,9 @@ def test_a_message_that_cannot_be_filled_in_is_logged_bare():
 
 @pytest.mark.django_db
 def test_a_request_is_logged_by_its_route_not_its_address(lines, client):
-    client.get("/accounts/confirm-email/SECRET-TOKEN/", {"q": NAME})
+    client.get(reverse("account_confirm_email", args=["SECRET-TOKEN"]), {"q": NAME})
     [line] = [line for line in lines() if line["message"] == "request"]
     assert (line["method"], line["status"]) == ("GET", 200)
-    assert "confirm-email" in line["route"]
+    assert "<key>" in line["route"]
     assert "SECRET-TOKEN" not in str(lines())
     assert "Maria" not in str(lines())

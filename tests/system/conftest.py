@@ -38,7 +38,7 @@ def pytest_runtest_makereport(item):
     """A failure comes with the end of each process's log."""
     report = yield
     if report.failed:
-        for value in getattr(item, "funcargs", {}).values():
-            for process in getattr(value, "processes", []):
-                report.sections.append((process.log.name, process.output[-3000:]))
+        fixtures = getattr(item, "funcargs", {}).values()
+        for process in {one for fixture in fixtures for one in getattr(fixture, "processes", [])}:
+            report.sections.append((process.log.name, process.output[-3000:]))
     return report

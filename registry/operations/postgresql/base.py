@@ -2,8 +2,19 @@ import select
 
 from django.db.backends.postgresql import base
 
+SESSION_SETTINGS = (
+    # Compiling a query can take many times as long as running it, and ours are all short.
+    "SET jit = off;"
+    # By default, a node that vanishes keeps its locks for two hours.
+    "SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3"
+)
+
 
 class DatabaseWrapper(base.DatabaseWrapper):
+    def init_connection_state(self) -> None:
+        super().init_connection_state()
+        self.connection.execute(SESSION_SETTINGS)
+
     def is_usable(self) -> bool:
         """Django asks this of a kept connection at each request, and would send `SELECT 1`.
 

@@ -10,6 +10,7 @@ from registry.operations.backups.write import write_backup
 
 class Command(BaseCommand):
     help = "Saves the whole register, attachments included. The registry may be running."
+    requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path, help="a new file, or an earlier backup to replace")

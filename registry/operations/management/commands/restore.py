@@ -11,6 +11,7 @@ from registry.operations.backups.load import load_backup
 
 class Command(BaseCommand):
     help = "Loads a backup, whichever database it was made from. Stop the registry first."
+    requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path, help="a file that `backup` wrote")

@@ -11,6 +11,7 @@ from registry.celery import app
 
 class Command(BaseCommand):
     help = "Runs a Celery worker alone: it makes proofs, sends mail and imports files."
+    requires_system_checks = []
 
     def handle(self, **options: Any) -> None:
         connection.close()

@@ -1,0 +1,7 @@
+from tests.access.routes import ANYONE, STAFF, Route
+
+ROUTES = [
+    Route("operations:healthz", get=ANYONE),
+    Route("operations:status", get=STAFF),
+    Route("api:status", get=STAFF),
+]
