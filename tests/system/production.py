@@ -1,6 +1,7 @@
 """A whole registry on PostgreSQL, Redis and SMTP, each part of which a test may break."""
 
 from contextlib import contextmanager
+from datetime import UTC, datetime
 
 import psycopg
 
@@ -49,7 +50,11 @@ class Production(Installation):
         for part in (self.postgresql, self.redis, self.mail, self.worker, self.beat):
             part.start()
         self.web.ready()
+        self.await_sweep(after=datetime.now(UTC))
         await_no_work(self)
+
+    def await_sweep(self, after):
+        eventually(lambda: self.count(f"clocks_heartbeat WHERE swept_at > '{after}'"), "a sweep")
 
     @contextmanager
     def holding_writes_to(self, table):

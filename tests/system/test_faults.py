@@ -156,17 +156,14 @@ def test_redis_down_then_back(registry):
 
 
 def test_redis_lost_while_the_worker_holds_messages(registry):
-    def last_sweep():
-        return registry.query("SELECT swept_at FROM clocks_heartbeat")
-
-    with RedisClient.from_url(registry.redis.url) as redis:
-        with registry.holding_writes_to("clocks_heartbeat"):
-            # Sweeps pile up in Redis only once the worker has taken all that it may.
-            eventually(lambda: sum(map(redis.llen, redis.keys("elt-*"))) > 1, "sweeps to pile up")
-            registry.redis.stop()
-            held_at = last_sweep()
-    eventually(lambda: last_sweep() != held_at, "the worker to go on")
-    await_no_work(registry)
+    broker = RedisClient.from_url(registry.redis.url)
+    with broker, registry.holding_writes_to("clocks_heartbeat"):
+        registry.await_held("worker", "clocks_heartbeat")
+        # Sweeps pile up in Redis only once the worker has taken all that it may.
+        eventually(lambda: sum(map(broker.llen, broker.keys("elt-*"))) > 2, "sweeps to pile up")
+        registry.redis.stop()
+        [(before,)] = registry.query("SELECT swept_at FROM clocks_heartbeat")
+    registry.await_sweep(after=before)
 
     registry.redis.start()
     assert_entered_and_proved_once(registry, registry.api.register())
