@@ -3,6 +3,7 @@
 from allauth.account.decorators import reauthentication_required
 from django.contrib import messages
 from django.contrib.auth import logout
+from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -18,7 +19,10 @@ from registry.records.models import Registration
 def close_account(request: UserRequest) -> HttpResponse:
     user = request.user
     if request.method == "POST":
-        users.close_account(user)
+        with transaction.atomic():
+            for draft in user.drafts.all():
+                draft.discard()
+            users.close_account(user)
         logout(request)
         messages.success(request, _("Your account is closed."))
         return redirect("home")

@@ -38,7 +38,11 @@ MAIN: dict[str, Menu] = {
         "notices:list": _("Beacon tests"),
     },
     Role.STAFF: STAFF,
-    Role.RCC: {"rescue:desk": _("Rescue desk"), "notices:list": _("Beacon tests")},
+    Role.RCC: {
+        "rescue:desk": _("Rescue desk"),
+        "rescue:incidents": _("Incidents"),
+        "notices:list": _("Beacon tests"),
+    },
     Role.ADMIN: STAFF | {"administration:users": _("Administration")},
 }
 VISITOR: Menu = {"home": _("Home"), **TOOLS}
@@ -51,8 +55,13 @@ OWNER_ACCOUNT: Menu = ACCOUNT | {
 ADMINISTRATION: Menu = {
     "administration:users": _("Users"),
     "administration:centres": _("Rescue centres"),
+    "rescue:access_log": _("Access log"),
 }
-FOOTER: Menu = TOOLS | {"documents:blank_form": _("Blank form (PDF)"), "privacy": _("Privacy")}
+FOOTER: Menu = TOOLS | {
+    "documents:blank_form": _("Blank form (PDF)"),
+    "api:docs": "API",
+    "privacy": _("Privacy"),
+}
 STAFF_FOOTER: Menu = FOOTER | {"operations:status": _("System status")}
 
 

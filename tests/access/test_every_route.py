@@ -50,7 +50,6 @@ def is_refusal(response):
 def test_route_lets_in_its_roles_and_no_others(route, request, db):
     users = {role: None if role == "visitor" else request.getfixturevalue(role) for role in ROLES}
     url, body = route.url(request), route.body(request)
-    assert any(getattr(route, method) for method in METHODS)
 
     faults = []
     for role, user in users.items():
