@@ -1,0 +1,76 @@
+"""Turns the ways of a spreadsheet into what the form takes: Sim, 1 157 kg, ELT(AF), 31/05/2031."""
+
+import re
+from functools import cache, lru_cache
+from typing import Any
+
+from beacons.text import Text
+from registry.exchange.columns import COLUMNS, Column
+from registry.exchange.dates import read_date
+from registry.exchange.spellings import SPELLINGS, in_every_language, key_of, yes_and_no
+from registry.records.answers.items import Shape
+from registry.records.answers.values import BadValue, fold
+
+PROSE = (Shape.TEXT, Shape.PARAGRAPH)
+NOTHING = {"-", "--", "---", "–", "—", "?", "??", "n/a", "n.a.", "n/d", "n.d.", "n.v.t.", "null"}
+WHOLE_NUMBER = re.compile(
+    r"(\d{1,3}(?:([.,'’\s])\d{3})(?:\2\d{3})*|\d+)(?:[.,]00?)?\s*(?:kg)?", re.I
+)
+BETWEEN_PHONES = re.compile(r"\s*[/;,\n]\s*(?!ext)|\s+(?:or|ou|of|eller)\s+")
+EQUIPMENT = {"INS": "INS/IRS", "IRS": "INS/IRS", "GNSS": "GPS", "ADF": "NDB"}
+
+
+def is_empty(column: Column, text: str) -> bool:
+    return not text or (column.item.shape not in PROSE and text.lower() in NOTHING)
+
+
+def as_answer(column: Column, text: str, date_order: str, *, is_number: bool) -> Any:
+    """What is not understood here is passed on as it is, for the form's reader to judge."""
+    shape = column.item.shape
+    if shape in PROSE:
+        return text
+    if shape is Shape.YES_NO:
+        return _yes_or_no(text)
+    if shape is Shape.CHOICE:
+        return _choice(column.path, text)
+    if shape is Shape.CHOICES:
+        names = re.findall(r"[^\s,;/+&]+", text.upper())
+        return [EQUIPMENT.get(name, name) for name in names]
+    if shape is Shape.NUMBER and not is_number and (found := WHOLE_NUMBER.fullmatch(text)):
+        return re.sub(r"\D", "", found[1])
+    if column.is_date:
+        day, time = read_date(text, date_order)
+        return day + time if shape is Shape.TIME else day
+    return text.lstrip("'")
+
+
+@lru_cache(maxsize=100)
+def _yes_or_no(text: str) -> bool:
+    answer = yes_and_no().get(fold(text) or text)
+    if answer is None:
+        raise BadValue(Text("Answer yes or no."))
+    return answer
+
+
+@cache
+def _options(path: str) -> dict[str, str]:
+    common = SPELLINGS["answers"].get(path, {})
+    return {
+        key_of(fold(name).split()): option
+        for option, label in COLUMNS[path].item.options.items()
+        for name in (*common.get(option, "").split("|"), *in_every_language(label.__str__), option)
+        if name
+    }
+
+
+@lru_cache(maxsize=500)
+def _choice(path: str, text: str) -> str:
+    return _options(path).get(key_of(fold(text).split()), text)
+
+
+def two_phones(text: str) -> tuple[str, str] | None:
+    """ "210 000 001 / 910 000 002", but not the Belgian "02/123 45 67"."""
+    parts = BETWEEN_PHONES.split(text, maxsplit=1)
+    if len(parts) == 2 and all(sum(map(str.isdigit, part)) >= 8 for part in parts):
+        return parts[0], parts[1]
+    return None

@@ -1,0 +1,47 @@
+"""The words that people use for columns and answers, in every installed language."""
+
+import re
+import tomllib
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.utils import translation
+
+from registry.records.answers.values import fold
+
+SPELLINGS: dict[str, Any] = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
+FILLER = frozenset(SPELLINGS["filler"].split())
+
+
+def words_of(text: str) -> list[str]:
+    """Folded, with "hexId", "contact1" and "N.º" taken apart."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=\d)|[ºª°]", " ", text)
+    return fold(spaced).split()
+
+
+def key_of(words: list[str]) -> str:
+    return " ".join(sorted(word for word in words if word not in FILLER))
+
+
+def in_every_language(label: Callable[[], object]) -> list[str]:
+    said = []
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            said.append(str(label()))
+    return said
+
+
+@cache
+def yes_and_no() -> dict[str, bool]:
+    said = {
+        True: in_every_language(lambda: translation.gettext("Yes")),
+        False: in_every_language(lambda: translation.gettext("No")),
+    }
+    return {
+        fold(word) or word: answer
+        for answer, words in said.items()
+        for word in (*words, *SPELLINGS["answers"][str(answer).lower()].split("|"))
+    }
