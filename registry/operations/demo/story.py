@@ -21,7 +21,7 @@ from registry.records import deciding, upkeep
 from registry.records.attachments import read_attachment
 from registry.records.changes import Nature, announce_change
 from registry.records.models import Attachment, Channel, Proof, Registration, Submission
-from registry.records.proofs import mark_mailed
+from registry.records.proofs import mark_mailed, mark_posted
 from registry.records.submitting import file_submission
 from registry.state import current_state
 
@@ -54,6 +54,8 @@ class Story:
         mark_mailed(
             Proof.objects.exclude(registration__owner__email="").values_list("pk", flat=True)
         )
+        with ago(days=8):
+            mark_posted(Proof.objects.outstanding(), by=self.clerk)
         self.this_week()
         self.today()
 
@@ -153,6 +155,8 @@ class Story:
 
     def this_week(self) -> None:
         member = self.club[0]
+        with ago(days=4):
+            self.enter(self.new(46, self.private_owner(46, on_paper=True)))
         with ago(hours=60):
             returned = self.new(42, self.club)
             question = _("Which of the two contacts should be rung first?")

@@ -8,10 +8,15 @@ from django.db.backends.base.schema import BaseDatabaseSchemaEditor
 def create_indexes(apps: Apps, editor: BaseDatabaseSchemaEditor) -> None:
     if editor.connection.vendor == "postgresql":
         editor.execute("CREATE EXTENSION IF NOT EXISTS pg_trgm")
-        for name in ("registration", "submission"):
+        for name, table, condition in (
+            ("registration_search", "registration", ""),
+            ("submission_search", "submission", ""),
+            # The rescue desk wants only these, and would otherwise walk every entered one too.
+            ("open_submission_search", "submission", "WHERE status IN ('pending', 'returned')"),
+        ):
             editor.execute(
-                f"CREATE INDEX IF NOT EXISTS {name}_search ON records_{name} "
-                "USING gin (search_text gin_trgm_ops)"
+                f"CREATE INDEX IF NOT EXISTS {name} ON records_{table} "
+                f"USING gin (search_text gin_trgm_ops) {condition}"
             )
 
 

@@ -38,11 +38,17 @@ class Findable(models.Model):
     class Meta:
         abstract = True
         indexes = [
-            models.Index(fields=[name], name=f"%(class)s_{name}")
-            for name in (
-                "short_id", "near_0", "near_1", "near_2", "mark_key", "address_key", "operator_key"
+            models.Index(fields=fields, name=f"%(class)s_{fields[0]}")
+            for fields in (
+                ["short_id"],
+                ["near_0", "near_1"],
+                ["near_1", "near_2"],
+                ["near_2", "near_0"],
+                ["mark_key"],
+                ["address_key"],
+                ["operator_key"],
             )
-        ]  # fmt: skip
+        ]
 
     def set_search_keys(self, details: Details) -> None:
         beacon, owner, aircraft = details["beacon"], details["owner"], details["aircraft"] or {}

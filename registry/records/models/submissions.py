@@ -118,7 +118,11 @@ class Submission(Findable):
         indexes = [
             *Findable.Meta.indexes,
             models.Index(fields=["status", "received_at"], name="submission_queue"),
-            models.Index(fields=["received_at"], name="submission_received"),
+            # The dashboard's monthly figures are read from this alone.
+            models.Index(
+                fields=["received_at", "status", "decided_at", "decided_by", "changed_at", "late"],
+                name="submission_received",
+            ),
             models.Index(
                 fields=["decided_at"],
                 condition=Q(status__in=["rejected", "withdrawn"], erased_at=None),
