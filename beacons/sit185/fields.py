@@ -45,9 +45,11 @@ _POSITION_KINDS = {
     "DOPPLER A": PositionKind.DOPPLER_A,
     "DOPPLER B": PositionKind.DOPPLER_B,
 }
-# A label before a figure, other than the next paragraph's number or a date.
+_KIND = "|".join(_POSITION_KINDS)
+# A label with a value. After an empty one comes the next label, or the next paragraph's number.
 _POSITION_LABEL = re.compile(
-    rf"\b({'|'.join(_POSITION_KINDS)}){_AFTER_LABEL}(?=\w?\d)(?!\d\d?\. ?[A-Z]|\d\d? (?:{_MONTHS}))"
+    rf"\b({_KIND})(?: ?[:-] ?(?! |$)| (?=\d))"
+    rf"(?!{_NO_VALUE.pattern}|{_KIND}|\d\d?\. ?[A-Z]|\d\d? (?:{_MONTHS}))"
 )
 _POSITION = re.compile(
     rf"{_COORDINATES}(?: PROB(?:ABILITY)?{_AFTER_LABEL}(\d{{1,3}})\b)?"

@@ -80,6 +80,8 @@ def _read(message: Message) -> Alert:
         positions = list(fields.positions(body, warnings))
 
     frequency = fields.value(r"DETECTION FREQUENCY~(406\.\d{1,6})", body)
+    if not frequency and fields.value(r"DETECTION FREQUENCY~(?!\d\d?\. )(\w{1,12})", body):
+        warnings.append(Text("The frequency could not be read. Check it in the message."))
     country = fields.value(r"COUNTRY (?:OF BEACON REGISTRATION|CODE)~(\d{3})\b", body)
     designator = fields.value(r"OPERATOR DESIGNATOR~([A-Z]{3})\b(?! ID\b)", body)
     return Alert(

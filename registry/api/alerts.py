@@ -47,7 +47,7 @@ class AlertSerializer(serializers.ModelSerializer[Alert]):
 
     class Meta:
         model = Alert
-        fields = (
+        fields: tuple[str, ...] = (
             "incident", "hex_id", "other_hex_ids", "title", "distress_tracking", "cancellation",
             "unreliable", "message_number", "detected_at", "last_detected_at", "detected_by",
             "positions", "altitude", "frequency_mhz", "aircraft_address", "operator_designator",

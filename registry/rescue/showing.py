@@ -132,7 +132,9 @@ class ShownResult:
             return False
         if cards[0].clue in (Clue.HEX_ID, Clue.MARK, Clue.ADDRESS):
             return True
-        return len(cards) == 1 and not self.result.typed_id
+        return (
+            len(cards) == 1 and not self.result.typed_id
+        )  # not another aircraft of an ID's operator
 
     @property
     def hex_id(self) -> str:

@@ -153,7 +153,7 @@ def test_both_doppler_candidates_keep_their_signs_and_probabilities():
     ]
 
 
-@pytest.mark.parametrize("bad", ["38 60.0N 009 15.0W", "91 00.0N 009 15.0W", "38 3X.0N 009"])
+@pytest.mark.parametrize("bad", ["38 60.0N 009 15.0W", "91 00.0N 009 15.0W", "38 3X.0N 009", "??"])
 def test_a_bad_position_costs_only_that_position(bad):
     alert = read_one(ALERT.replace("38 30.0N 009 15.0W", bad))
     assert [p.kind for p in alert.positions] == ["doppler_b"]
@@ -165,6 +165,17 @@ def test_a_bad_time_is_a_warning(bad):
     alert = read_one(ALERT.replace("04 MAR 30 1001", bad))
     assert (alert.hex_id, alert.detected_at) == ("A0EDD244D6801C1", None)
     assert "time of detection" in str(alert.warnings[0])
+
+
+@pytest.mark.parametrize("empty", ["", "NIL", "(DEFAULT)", "UNKNOWN"])
+def test_a_field_without_a_value_is_no_fault(empty):
+    text = ALERT.replace("38 30.0N 009 15.0W PROB 60", empty) + f"DETECTION FREQUENCY: {empty}\n"
+    alert = read_one(text + "6. REMARKS")
+    assert (len(alert.positions), alert.warnings) == (1, ())
+
+
+def test_a_bad_frequency_is_a_warning():
+    assert "frequency" in str(read_one(ALERT + "DETECTION FREQUENCY 4O6.03 MHZ").warnings[0])
 
 
 def test_a_whole_beacon_message_gives_its_id_without_the_position():
