@@ -27,6 +27,13 @@ def draft(owner):
     return [Draft.objects.create(user=owner, kind="new", typed=typed).key]
 
 
+def new_contacts(registration, owner, staff):
+    cast.register(owner, staff, cast.answers(elt_number=1))
+    typed = typed_from({"contacts": cast.BUYER["contacts"][:1]})
+    changing = {"kind": "information_change", "registration": registration}
+    return [Draft.objects.create(user=owner, typed=typed, **changing).key, "check"]
+
+
 def claim(registration, outsider):
     filed = cast.change(registration, "ownership_change", **cast.BUYER)
     return [cast.file(outsider, filed).reference]
@@ -75,6 +82,7 @@ ROUTES = [
     Route("owners:buy", get=OWNERS, post=OWNERS),
     Route("owners:draft", get=HOLDER, args=draft),
     *map(draft_page, ("elt", "aircraft", "people", "check")),
+    Route("owners:draft_page", get=HOLDER, post=HOLDER, args=new_contacts),
     Route("owners:discard", post=HOLDER, args=draft),
     Route("owners:beacon", get=HOLDER, args=busy_beacon),
     Route("owners:history", get=HOLDER, args=busy_beacon),

@@ -1,7 +1,7 @@
 import pytest
 from django.urls import reverse
 
-from beacons.codec import encode_elt_dt_address, encode_user_serial
+from beacons.codec import encode_elt_dt_address, encode_user_mark, encode_user_serial
 from registry.records.answers.items import ITEMS
 from registry.records.models import Submission
 from registry.site.answer_fields import field_name
@@ -195,6 +195,25 @@ def test_sweden_asks_for_two_contacts_and_the_carriage_details(client, settings)
         contacts_1_name="Påhittad Två", contacts_1_phone="070-174 06 06", contacts_1_address="Byn"
     ).send()
     assert len(Submission.objects.get().answers["contacts"]) == 2
+
+
+def test_a_swedish_life_raft_is_entered_at_once(client, settings, owner, staff):
+    settings.ELT_STATE = "SE"
+    cast.register(owner, staff)
+    raft = encode_user_mark(country_code=265, registration_mark="SEDZZ/5")
+    visit = Visit(client, "register").send(aircraft_mark="SE-DZZ", beacon_hex_id=raft)
+    visit.send(hex_id_again=raft[-5:], beacon_type="S").send()
+    assert "The register is up to date" in visit.text
+
+
+def test_a_swedish_plb_is_linked_to_several_aircraft(client, settings, owner, staff):
+    settings.ELT_STATE = "SE"
+    cast.register(owner, staff)
+    plb = "214E380FD0FFBFF"
+    visit = Visit(client, "register").send(no_aircraft="on", beacon_hex_id=plb)
+    visit.send(hex_id_again=plb, beacon_linked_marks="se-dzz, sedzy").send()
+    beacon = Submission.objects.get(status="pending").answers["beacon"]
+    assert (beacon["type"], beacon["linked_marks"]) == ("PLB", ["SE-DZY", "SE-DZZ"])
 
 
 def test_belgium_labels_in_french_and_dutch_besides_the_readers_language(client, settings):

@@ -5,8 +5,7 @@ from typing import Any
 from beacons import Decoded, DecodeError, decode
 from beacons.filing import Beacon, Encoding, Filing, Kind
 from beacons.marks import address_from_mark, mark_key
-from beacons.rules.agreement import ENCODING_OF as ENCODING_OF
-from beacons.rules.agreement import LOCATING as LOCATING
+from beacons.rules.agreement import ENCODING_OF, LOCATING
 from beacons.rules.case import Case
 from registry.owners.holdings import fleet, own_forms
 from registry.owners.models import Draft
