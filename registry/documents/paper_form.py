@@ -18,6 +18,7 @@ from registry.documents.rendering import document_response
 from registry.records.answers.comparing import answered, is_blank
 from registry.records.answers.items import ITEMS, SECTION_TITLES, SECTIONS, Item, Shape
 from registry.records.answers.showing import show
+from registry.records.fleet import CARRIAGE_ITEMS
 from registry.records.models import Submission
 from registry.state import current_state
 
@@ -26,10 +27,6 @@ BLANK_CONTACTS = 3
 # Item 1.8 asks for these in binary, with the widths that they have in the ID.
 BINARY_WIDTHS = {"beacon.coded_serial": 20, "aircraft.address": 24, "beacon.elt_number": 6}
 PLB_ITEMS = ("beacon.rented_out", "beacon.linked_marks")
-CARRIAGE_ITEMS = (
-    "aircraft.max_takeoff_mass_kg", "aircraft.category", "aircraft.first_registered_on",
-    "aircraft.air_operator_certificate", "aircraft.fixed_elt_121_5",
-)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -72,7 +69,7 @@ def is_asked_here(item: Item) -> bool:
     state = current_state()
     if item.path in PLB_ITEMS:
         return BeaconType.PERSONAL in state.beacon_types
-    return state.has_carriage_rules or item.path not in CARRIAGE_ITEMS
+    return state.has_carriage_rules or item.name not in CARRIAGE_ITEMS
 
 
 def blank_form_response() -> HttpResponse:

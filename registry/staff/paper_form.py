@@ -169,7 +169,7 @@ class PaperForm(AnswersForm):
 
     def hold(self) -> None:
         """Show all that was typed again, unjudged."""
-        self.initial |= {name: self[name].data for name in self.fields}
+        self.initial.update({name: self[name].data for name in self.fields})
         self.is_bound = False
 
     def clean_received_at(self) -> datetime:

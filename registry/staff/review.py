@@ -150,7 +150,7 @@ def attach_file(request: UserRequest, reference: str) -> HttpResponse:
 
 @for_roles(Role.STAFF)
 @xframe_options_sameorigin  # the review page shows a PDF in a frame
-@csp({"default-src": [SELF], "frame-ancestors": [SELF]})
+@csp({"default-src": [SELF], "frame-ancestors": [SELF]})  # type: ignore[arg-type]
 def attachment(request: UserRequest, pk: int) -> HttpResponse:
     file = get_object_or_404(attachments.attachments_visible_to(request.user), pk=pk)
     return attachments.attachment_response(file)
