@@ -12,14 +12,13 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.access import UserRequest, submitted
 from accounts.models import User
-from beacons.findings import errors_in
-from registry.language import say
 from registry.records.answers.items import SECTIONS
 from registry.records.answers.showing import show
 from registry.records.carriage import aircraft_visible_to, equipped
 from registry.records.departures import DEPARTURE_REASONS, beacons_aboard, record_departure
 from registry.records.errors import Refused
 from registry.records.fleet import CARRIAGE_ITEMS
+from registry.records.form_errors import show_refusal
 from registry.records.models import Channel
 from registry.site.forms import DateTimeInput
 from registry.state import current_state
@@ -40,12 +39,6 @@ class DepartureForm(forms.Form):
         required=False,
         widget=DateTimeInput(),
     )
-
-
-def show_refusal(form: forms.BaseForm, refusal: Refused) -> None:
-    for finding in errors_in(refusal.findings):
-        name = finding.field.rpartition(".")[2]
-        form.add_error(name if name in form.fields else None, say(finding.message))
 
 
 def aircraft_context(user: User, pk: int) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import UserRequest, for_roles, submitted
 from accounts.models import Role
-from registry.aircraft.pages import aircraft_context, departure_page, show_refusal
+from registry.aircraft.pages import aircraft_context, departure_page
 from registry.records.carriage import (
     aircraft_visible_to,
     equipped,
@@ -21,6 +21,7 @@ from registry.records.carriage import (
     withdraw_exemption,
 )
 from registry.records.errors import Refused
+from registry.records.form_errors import show_refusal
 from registry.site.forms import DateInput, page_of
 from registry.state import current_state
 

@@ -11,10 +11,9 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 
 from accounts.access import submitted
-from beacons.findings import errors_in
-from registry.language import say
 from registry.records.answers.values import YEARS
 from registry.records.errors import Refused
+from registry.records.form_errors import show_refusal
 from registry.site.forms import DateTimeInput
 
 UPLOADS = {"accept": ".pdf,.jpg,.jpeg,.png"}
@@ -33,12 +32,6 @@ class MomentField(forms.DateTimeField):
         super().validate(value)
         if value and value.year not in YEARS:
             raise forms.ValidationError(_("Check the year."))
-
-
-def show_refusal(form: forms.BaseForm, refusal: Refused) -> None:
-    for finding in errors_in(refusal.findings):
-        field = finding.field if finding.field in form.fields else None
-        form.add_error(field, say(finding.message))
 
 
 def one_step(

@@ -22,11 +22,12 @@ from registry.records.access_log import log_access
 from registry.records.answers.comparing import answered
 from registry.records.assessment import review
 from registry.records.errors import Refused
+from registry.records.form_errors import show_refusal
 from registry.records.models import AccessLog, Attachment, Channel, Submission
 from registry.records.writing import writing
 from registry.site.answer_rows import answer_sections, changed_sections
 from registry.staff.decisions import DECISIONS, Decision, version_of
-from registry.staff.forms import UPLOADS, one_step, show_refusal
+from registry.staff.forms import UPLOADS, one_step
 from registry.staff.queue import next_url
 
 MAX_RIVALS_SHOWN = 20
