@@ -55,6 +55,8 @@ def test_a_seller_names_the_buyer_of_a_whole_aircraft(client, owner, staff, regi
     sales = Submission.objects.filter(kind="ownership_change")
     assert [each.details["owner"]["name"] for each in sales] == ["Comprador"] * 2
     assert not OutstandingChange.objects.open().exists()
+    records = [cast.approve(each, by=staff, note="Checked.").registration for each in sales]
+    assert records[0].aircraft == records[1].aircraft
 
 
 def test_each_side_of_a_sale_reads_only_its_own_history(
