@@ -7,6 +7,11 @@ from django.utils.translation import gettext_lazy as _
 from accounts.forms import EmailField
 from accounts.models import RescueCentre, Role, User
 from accounts.users import is_taken
+from registry.records.retention import NOBODY
+
+
+def manageable_users() -> QuerySet[User]:
+    return User.objects.filter(closed_at=None).exclude(email=NOBODY)
 
 
 class UserSearchForm(forms.Form):
@@ -16,7 +21,7 @@ class UserSearchForm(forms.Form):
     )
 
     def users(self) -> QuerySet[User]:
-        users = User.objects.filter(closed_at=None)
+        users = manageable_users()
         if not self.is_valid():
             return users.none()
         if text := self.cleaned_data["q"]:

@@ -17,7 +17,7 @@ from django.views.decorators.http import require_safe
 from accounts import users as accounts
 from accounts.access import UserRequest, for_roles, submitted
 from accounts.models import Role, User
-from registry.administration.forms import OfficialForm, UserSearchForm
+from registry.administration.forms import OfficialForm, UserSearchForm, manageable_users
 from registry.site.forms import page_of
 
 logger = logging.getLogger(__name__)
@@ -70,7 +70,7 @@ def _listed(users: QuerySet[User]) -> QuerySet[User]:
 
 
 def _find(pk: int) -> User:
-    return get_object_or_404(_listed(User.objects.filter(closed_at=None)), pk=pk)
+    return get_object_or_404(_listed(manageable_users()), pk=pk)
 
 
 def _actions_on(user: User, *, by: User) -> dict[str, Action]:

@@ -1,5 +1,6 @@
 import json
 from collections import Counter
+from copy import deepcopy
 
 import pytest
 from django.db import transaction
@@ -26,10 +27,11 @@ def test_every_route_has_an_entry():
     assert not missing, f"Add to a table in tests/access: {', '.join(sorted(missing))}"
 
 
-def call(user, method, url, body):
-    """Each call finds the register as the table set it up."""
+def call(client, method, url, body):
+    """Each call finds the register and the session as the table set them up."""
+    cookies = deepcopy(client.cookies)
     with transaction.atomic():
-        send = getattr(client_for(user, url), method)
+        send = getattr(client, method)
         if method == "get":
             response = send(url)
         elif method == "post" and not is_api(url):
@@ -37,6 +39,7 @@ def call(user, method, url, body):
         else:
             response = send(url, json.dumps(body), "application/json")
         transaction.set_rollback(True)
+    client.cookies = cookies
     return response
 
 
@@ -53,13 +56,13 @@ def test_route_lets_in_its_roles_and_no_others(route, request, db):
 
     faults = []
     for role, user in users.items():
-        shown = None
+        client, shown = client_for(user, url), None
         for method in METHODS:
             allowed = role in getattr(route, method)
             # A page tells methods apart only as POST and the rest; the API knows all five.
             if not is_api(url) and method not in ("get", "post") and not getattr(route, method):
                 continue
-            response = call(user, method, url, body)
+            response = call(client, method, url, body)
             status, refused = response.status_code, is_refusal(response)
             if method == "get" and allowed:
                 shown = status

@@ -5,19 +5,28 @@ the result with its real headers.
 """
 
 import os
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from mimetypes import guess_type
 from pathlib import Path
+from threading import Thread
 from urllib.parse import urlsplit
+from zlib import crc32
 
 import pytest
 from axe_playwright_python.base import AXE_SCRIPT, AxeResults
 from django.contrib.staticfiles import finders
 
-from tests.access.routes import ROLES, all_routes, client_for, is_api
+from tests.access.routes import ROLES, all_routes, client_for
 
-ORIGIN = "http://registry.test"
+PAGES = [
+    route
+    for route in all_routes()
+    if route.get and (not route.name.startswith("api:") or route.name == "api:docs")
+]
 WCAG_22_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
-# Between them, both themes, both widths and two languages.
-LOOKS = (("light", 1280, "en"), ("dark", 360, "pt"))
+PHONE = 360
+LOOKS = (("light", 1280, "en"), ("dark", PHONE, "pt"), ("dark", 1280, "fr"), ("light", PHONE, "nl"))
+# A folder. With it set, each page is checked and saved in the first two looks.
 SCREENSHOTS = os.environ.get("SCREENSHOTS")
 
 WATCH_POLICY = """
@@ -25,85 +34,98 @@ window.breaches = [];
 addEventListener("securitypolicyviolation", (event) =>
   breaches.push(`${event.violatedDirective} refuses ${event.blockedURI}`));
 """
-INSPECT = """async (tags) => {
+RUN_AXE = """async (tags) => {
   await document.fonts.ready;
-  const root = document.documentElement;
-  const page = {breaches: [...breaches], overflow: root.scrollWidth - root.clientWidth};
   const options = {runOnly: tags, resultTypes: ["violations"], preload: false};
-  return {...page, violations: (await axe.run(options)).violations};
+  return {breaches: [...breaches], violations: (await axe.run(options)).violations};
 }"""
+OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
+
+
+class Handler(BaseHTTPRequestHandler):
+    """Serves the page under test, and static files that Chromium may keep."""
+
+    def do_GET(self):
+        viewer, path = self.server.viewer, urlsplit(self.path).path
+        if self.headers["Sec-Fetch-Dest"] == "document":
+            self.answer(200, viewer.response.headers, viewer.response.content)
+        elif not path.startswith("/static/"):
+            self.answer(204, {})
+        elif file := finders.find(path.removeprefix("/static/")):
+            headers = {"Content-Type": guess_type(file)[0], "Cache-Control": "max-age=3600"}
+            self.answer(200, headers, Path(file).read_bytes())
+        else:
+            viewer.missing.append(f"There is no {path}")
+            self.answer(404, {})
+
+    def answer(self, status, headers, body=b""):
+        self.send_response_only(status)
+        for name, value in headers.items():
+            self.send_header(name, value)
+        self.end_headers()
+        self.wfile.write(body)
 
 
 class Viewer:
     """One tab, shown one response after another."""
 
-    def __init__(self, browser):
-        self.page = browser.new_page()
-        self.page.add_init_script(WATCH_POLICY)
-        self.page.add_init_script(AXE_SCRIPT)
-        self.page.route("**/*", self._serve)
+    def __init__(self, page, server):
+        self.page, self.origin = page, f"http://127.0.0.1:{server.server_port}"
+        server.viewer = self
+        page.add_init_script(WATCH_POLICY)
+        page.add_init_script(AXE_SCRIPT)
 
-    def _serve(self, route):
-        url = urlsplit(route.request.url)
-        if route.request.is_navigation_request() and not route.request.frame.parent_frame:
-            route.fulfill(headers=dict(self.response.headers), body=self.response.content)
-        elif not url.path.startswith("/static/"):
-            route.fulfill(status=204)
-        elif file := finders.find(url.path.removeprefix("/static/")):
-            route.fulfill(path=file)
-        else:
-            self.missing.append(f"There is no {url.path}")
-            route.fulfill(status=404)
-
-    def faults_in(self, response, theme, width):
+    def faults_in(self, response, theme, width, screenshot=None):
         self.response, self.missing = response, []
         self.page.emulate_media(color_scheme=theme)
         self.page.set_viewport_size({"width": width, "height": 800})
-        self.page.goto(ORIGIN + response.request["PATH_INFO"])
-        found = self.page.evaluate(INSPECT, WCAG_22_AA)
+        self.page.goto(self.origin + response.request["PATH_INFO"])
+        found = self.page.evaluate(RUN_AXE, WCAG_22_AA)
+        if screenshot:
+            self.page.screenshot(path=screenshot, full_page=True)
+
         faults = self.missing + found["breaches"]
         if "Content-Security-Policy" not in response:
             faults.append("There is no content security policy")
-        if found["overflow"] > 0:
-            faults.append(f"The page is {found['overflow']} px too wide")
         if found["violations"]:
             faults.append(AxeResults(found).generate_report())
+        for size in dict.fromkeys((width, PHONE)):
+            self.page.set_viewport_size({"width": size, "height": 800})
+            if (excess := self.page.evaluate(OVERFLOW)) > 0:
+                faults.append(f"At {size} px the page is {excess} px too wide")
         return faults
 
 
 @pytest.fixture(scope="module")
 def viewer(browser):
-    viewer = Viewer(browser)
-    yield viewer
-    viewer.page.close()
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server, browser.new_page() as page:
+        Thread(target=server.serve_forever, daemon=True).start()
+        yield Viewer(page, server)
+        server.shutdown()
 
 
 def check(viewer, name, fetch):
-    for theme, width, language in LOOKS:
+    """The pages share their components, so each is given one of the looks, always the same."""
+    looks = LOOKS[:2] if SCREENSHOTS else [LOOKS[crc32(name.encode()) % len(LOOKS)]]
+    for theme, width, language in looks:
         response = fetch({"Accept-Language": language})
-        if not response.get("Content-Type", "").startswith("text/html") or response.streaming:
-            return
-        if b"<html" not in response.content[:500]:  # a fragment for htmx
-            return
-        faults = viewer.faults_in(response, theme, width)
-        if SCREENSHOTS:
-            path = Path(SCREENSHOTS, f"{name.replace(':', '-')}-{width}.png")
-            viewer.page.screenshot(path=path, full_page=True)
+        assert response.status_code < 500
+        if response.streaming or b"<html" not in response.content[:500]:
+            return  # a file, JSON, or a fragment for htmx
+        file = SCREENSHOTS and Path(SCREENSHOTS, f"{name.replace(':', '-')}-{width}.png")
+        faults = viewer.faults_in(response, theme, width, file)
         assert not faults, f"{theme}, {width} px, {language}:\n" + "\n".join(faults)
 
 
-@pytest.mark.parametrize("route", [route for route in all_routes() if route.get], ids=str)
+@pytest.mark.parametrize("route", PAGES, ids=str)
 def test_page(route, request, viewer, db):
     role = next(role for role in ROLES if role in route.get)
     user = None if role == "visitor" else request.getfixturevalue(role)
     url = route.url(request)
     client = client_for(user, url)
 
-    def fetch(headers):
-        accept = {} if is_api(url) else {"Accept": "text/html"}
-        return client.get(url, headers=headers | accept, follow=True)
-
-    check(viewer, request.node.callspec.id, fetch)
+    name = request.node.callspec.id
+    check(viewer, name, lambda headers: client.get(url, headers=headers, follow=True))
 
 
 def test_form_with_errors(viewer, client, db):
@@ -121,7 +143,7 @@ def test_the_checks_can_fail(viewer, client, db):
     response.content = response.content.replace(b"</main>", flaws)
     del response["Content-Length"]
 
-    faults = "\n".join(viewer.faults_in(response, "light", 360))
+    faults = "\n".join(viewer.faults_in(response, "light", 1280))
 
     for expected in ("no /static/none.png", "style-src", "too wide", "image-alt"):
         assert expected in faults
