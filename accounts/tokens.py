@@ -2,11 +2,15 @@
 
 import hashlib
 import secrets
+from collections.abc import Sequence
 from datetime import datetime
+from typing import Any
 
+from django.db import DEFAULT_DB_ALIAS
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from accounts.compiled import rows
 from accounts.models import ApiToken, User
 
 # Lets a secret scanner, or a person, recognise a token that has leaked.
@@ -29,12 +33,23 @@ def issue_token(
     return secret
 
 
+_TOKEN_COLUMNS = [field.attname for field in ApiToken._meta.concrete_fields]
+_USER_COLUMNS = [field.attname for field in User._meta.concrete_fields]
+
+
+def _tokens(digests: Sequence[str]) -> QuerySet[Any, Any]:
+    users = (f"user__{name}" for name in _USER_COLUMNS)
+    return ApiToken.objects.filter(digest__in=digests).values(*_TOKEN_COLUMNS, *users)
+
+
 def find_token(secret: str) -> ApiToken | None:
     """The token with its user, if both still stand. One query and no write."""
-    try:
-        token = ApiToken.objects.select_related("user").get(digest=digest_of(secret))
-    except ApiToken.DoesNotExist:
+    found = rows(_tokens, [digest_of(secret)])
+    if not found:
         return None
+    values, split = list(found[0].values()), len(_TOKEN_COLUMNS)
+    token = ApiToken.from_db(DEFAULT_DB_ALIAS, _TOKEN_COLUMNS, values[:split])
+    token.user = User.from_db(DEFAULT_DB_ALIAS, _USER_COLUMNS, values[split:])
     return None if token.revoked_at or token.is_expired or not token.user.is_active else token
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -74,12 +74,7 @@ class Link:
 
 def links(menu: Menu, path: str = "") -> list[Link]:
     """The menu's links, with the one marked that `path` is at or lies deepest under."""
-    found = []
-    for route, label in menu.items():
-        try:
-            found.append(Link(reverse(route), label))
-        except NoReverseMatch:
-            continue
+    found = [Link(reverse(route), label) for route, label in menu.items()]
     above = [
         link
         for link in found

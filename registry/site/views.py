@@ -21,7 +21,7 @@ A_YEAR = 365 * 24 * 3600
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     if isinstance(request.user, User):
-        return redirect(menus.links(menus.MAIN[request.user.role] | menus.ACCOUNT)[0].url)
+        return redirect(next(iter(menus.MAIN[request.user.role])))
     return render(request, "site/home.html")
 
 

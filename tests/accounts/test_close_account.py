@@ -45,3 +45,11 @@ def test_an_unattended_screen_cannot_close_it(owner, client_of):
 
     assert response["Location"].startswith(reverse("account_reauthenticate"))
     assert User.objects.get().is_active
+
+
+def test_unsent_drafts_go_with_it(owner):
+    owner.drafts.create()
+
+    just_signed_in(owner).post(reverse("close_account"))
+
+    assert not owner.drafts.exists()
