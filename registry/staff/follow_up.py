@@ -23,7 +23,7 @@ from registry.records.writing import writing
 from registry.site.forms import page_of
 from registry.staff.forms import one_step, remark_field
 
-BATCH_SIZE = 50
+BATCH_SIZE = 20  # a letter takes over a megabyte of the web process's memory to lay out
 
 
 class CallOffForm(forms.Form):

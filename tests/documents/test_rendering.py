@@ -36,7 +36,7 @@ def test_the_configured_logo_is_drawn_and_served(client, registration, settings,
     assert client.get(reverse("documents:logo")).content == picture.read_bytes()
 
 
-def test_no_other_file_or_server_is_fetched(monkeypatch, picture):
+def test_only_our_own_assets_are_fetched(monkeypatch, picture):
     sources = [picture.as_uri(), f"/static/{picture}", f"/static/{'%2e%2e/' * 9}{picture}"]
     html = "".join(f'<img src="{source}">' for source in sources)
     monkeypatch.setattr(rendering, "render_html", lambda template, context: html)
@@ -44,4 +44,4 @@ def test_no_other_file_or_server_is_fetched(monkeypatch, picture):
     assert pictures_in(rendering.render_pdf("", {})) == 0
     assert rendering.own_asset("file:///static/mark.svg").is_file()
     with pytest.raises(ValueError, match="own assets"):
-        rendering.own_asset("https://example.invalid/static/mark.svg")
+        rendering.own_asset(picture.as_uri())

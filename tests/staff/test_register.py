@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 import pytest
@@ -37,6 +38,16 @@ def test_search_takes_what_staff_have_to_hand(desk, registration, other):
     for typed in ("nobody", "%", "_", "a\0b", "x" * 500):
         assert found(desk, q=typed) == [], typed
     assert AccessLog.objects.get(query="cs dzz").hex_ids == registration.hex_id
+
+
+def test_the_list_is_exported_as_filtered(desk, registration, other):
+    page = desk.get(reverse("staff:register"), {"q": "CS-AAA", "page": 1})
+    (link,) = re.findall(r'href="([^"]*)">CSV<', page.text)
+
+    exported = desk.get(link).getvalue().decode()
+
+    assert other.hex_id in exported
+    assert registration.hex_id not in exported
 
 
 def test_search_shows_what_is_not_yet_entered(desk, submission):
