@@ -14,6 +14,8 @@ _SEPARATORS = re.compile(r"[^A-Z0-9+/]+")
 
 
 def _fold(text: str) -> str:
+    if text.isascii():
+        return text.upper()
     letters = unicodedata.normalize("NFKD", text).upper()
     return "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
 

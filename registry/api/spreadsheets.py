@@ -59,7 +59,7 @@ class ImportOptionsSerializer(ReadingSerializer):
 
 
 class ImportUploadSerializer(ReadingSerializer):
-    file = serializers.FileField(help_text="CSV or XLSX: 100 MB for staff, 10 MB for an owner.")
+    file = serializers.FileField(help_text="CSV or XLSX: 250 MB for staff, 10 MB for an owner.")
 
 
 class ImportColumnSerializer(serializers.Serializer[Any]):

@@ -1,6 +1,7 @@
 """Turns the ways of a spreadsheet into what the form takes: Sim, 1 157 kg, ELT(AF), 31/05/2031."""
 
 import re
+import unicodedata
 from functools import cache, lru_cache
 from typing import Any
 
@@ -29,6 +30,10 @@ def as_answer(column: Column, text: str, date_order: str, *, is_number: bool) ->
     shape = column.item.shape
     if shape in PROSE:
         return text
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text)
+    if shape is Shape.PHONE and re.fullmatch(r"\d{7,}\.0", text):
+        return text.removesuffix(".0")
     if shape is Shape.YES_NO:
         return _yes_or_no(text)
     if shape is Shape.CHOICE:

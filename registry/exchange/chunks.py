@@ -13,7 +13,7 @@ from beacons.marks import mark_key
 from registry.exchange.columns import HEX_ID
 from registry.exchange.dates import DateSurvey
 from registry.exchange.rows import MODEL, SERIAL, text_at
-from registry.exchange.sheets.lines import Line
+from registry.exchange.sheets.lines import MEGABYTE, Line, unpacks_too_far
 from registry.exchange.table import Table
 from registry.records.answers.values import clean_line
 from registry.records.models.findable import short_id_of
@@ -55,9 +55,12 @@ class Chunks:
         date_places = [place for place, column in layout.columns if column.is_date]
         id_places = [layout.place_of(path) for path in (HEX_ID, "replaced_by")]
         mark, model, serial = map(layout.place_of, ("aircraft.mark", MODEL, SERIAL))
+        most = self.table.limits.unpacked_megabytes * MEGABYTE
         for row, line in enumerate(self.table.lines()):
             self.offsets.append(self.spool.tell())
             self.spool.write(json.dumps(line).encode() + b"\n")
+            if self.spool.tell() > most:  # a workbook's cells can all point at one long text
+                raise unpacks_too_far(self.spool.tell())
             self.leaders.append(row)
             keys = [short_id_of(text) for place in id_places if (text := text_at(line, place))]
             for key in filter(None, [*keys, mark_key(text_at(line, mark)[:20])]):

@@ -16,6 +16,7 @@ SERIALS = {"beacon.serial_number", "beacon.additional_serial_number"}
 TEXT_CODES = {*SERIALS, "owner.postal_code"}
 CODES = (Shape.HEX, Shape.ADDRESS, Shape.PHONE)
 SCIENTIFIC = re.compile(r"\d(?:[.,]\d+E[+-]?|E\+)\d+", re.I)
+WITH_DECIMALS = re.compile(r"\d+[.,]00?")
 DATE = re.compile(
     r"\d{1,2}([./-])\d{1,2}\1(?:19|20)\d\d|(?:19|20)\d\d-[01]\d-[0-3]\d|\d{1,2}/\d{1,2}/\d\d"
     r"|(?:\d\d?[/-])?(?:jan|fe[bv]|m[aä][riyj]|a[bpv]r|ju[nl]|a[ug][go]|se[pt]|o[uck]t|nov|de[cz])"
@@ -51,7 +52,8 @@ def damage_to(column: Column, text: str, place: int, line: Line) -> Damage | Non
         return _error(Text("The spreadsheet has turned it into a date."))
     if column.path in SERIALS and DATE.fullmatch(text):
         return _error(Text("The spreadsheet seems to have turned it into a date."), Level.WARNING)
-    if shape is Shape.ADDRESS and text.isdigit() and len(text) not in (6, 24):
+    is_cut_short = shape is Shape.ADDRESS and text.isdigit() and len(text) not in (6, 24)
+    if is_cut_short or (shape is not Shape.PHONE and WITH_DECIMALS.fullmatch(text)):
         return _error(
             Text(
                 "The spreadsheet took it for a number: it drops leading zeros, and reads an E "

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from contextlib import nullcontext
+from dataclasses import replace
 from typing import Any
 
 from accounts.models import User
@@ -121,7 +122,7 @@ def _wait_for(row: Row, waiting: Submission) -> None:
 
 def _agrees_with(row: Row, answers: dict[str, Any]) -> bool:
     """Compared with what the owner filed, since a claim's details may be another holder's."""
-    filed = Row(row.line, row.short_id, answers, row.standing, []).details()
+    filed = replace(row, answers=answers).details()
     return not _changes(row, filed)
 
 

@@ -44,7 +44,7 @@ def _own_headers() -> dict[tuple[str, ...], Meaning]:
 
 @cache
 def _spellings() -> dict[str, list[str]]:
-    known = defaultdict(list)
+    known: dict[str, list[str]] = defaultdict(list)
     items = {column.item.path: column.item for column in COLUMNS.values()}
     for path in dict.fromkeys([*SPELLINGS["headers"], *items]):
         item = items[path]

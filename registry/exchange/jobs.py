@@ -20,6 +20,7 @@ from registry.exchange.returned import write_returned
 from registry.exchange.sheets.lines import MEGABYTE, Unreadable
 from registry.exchange.table import Options, limits_for, refuse_if_too_large
 from registry.exchange.tasks import resume
+from registry.exchange.working import BROKE_OFF
 from registry.records.answers.values import clean_line
 from registry.records.bulk.rows import Outcome
 from registry.records.errors import Conflict, Refused
@@ -41,18 +42,20 @@ def upload(file: UploadedFile, *, by: User, options: Options | None = None) -> I
     if Import.objects.visible_to(by).count() >= MAX_KEPT:
         message = Text("%(limit)s imports are kept at most. Delete an earlier one.", limit=MAX_KEPT)
         raise Refused.because("too_many_imports", "file", message)
-    with transaction.atomic():
-        job = Import.objects.create(
-            name=clean_line(file.name or "")[-200:],
-            user=by,
-            organisation=by.organisation if by.is_owner else None,
-            language=translation.get_language() or "",
-            chosen=asdict(options or Options()),
-        )
-        file.seek(0)
-        for number, part in enumerate(iter(lambda: file.read(MEGABYTE), b"")):
-            job.parts.create(number=number, content=part)
-    return _handed_over(job)
+    # It counts as broken off until its last part is in: one transaction would hold up SQLite.
+    job = Import.objects.create(
+        name=clean_line(file.name or "")[-200:],
+        user=by,
+        organisation=by.organisation if by.is_owner else None,
+        language=translation.get_language() or "",
+        chosen=asdict(options or Options()),
+        status=Import.Status.FAILED,
+        fault=BROKE_OFF.to_json(),
+    )
+    file.seek(0)
+    for number, part in enumerate(iter(lambda: file.read(MEGABYTE), b"")):
+        job.parts.create(number=number, content=part)
+    return _move(job, by, [Import.Status.FAILED], status=Import.Status.READING)
 
 
 def change_options(job: Import, options: Options, *, by: User) -> Import:
@@ -79,10 +82,6 @@ def _move(job: Import, by: User, allowed: list[Import.Status], **values: Any) ->
     if not waiting.update(**values, **FROM_THE_START):
         message = Text("This import is not waiting for that. Look at how it stands now.")
         raise Conflict.because("wrong_status", "", message)
-    return _handed_over(job)
-
-
-def _handed_over(job: Import) -> Import:
     transaction.on_commit(lambda: nudge(resume))
     return Import.objects.get(pk=job.pk)
 

@@ -49,6 +49,7 @@ class _RowReader:
         self.cells: dict[str, tuple[int, str]] = {}  # by path: the place, and the text
         self.raw: dict[str, Any] = {"beacon": {}, "owner": {}, "aircraft": {}}
         self.contacts: dict[int, dict[str, Any]] = {}
+        self.places_tried: set[int] = set()  # of contacts with any cell filled, readable or not
         self.own: dict[str, Any] = {}  # already clean
 
     def read(self) -> Row:
@@ -65,7 +66,8 @@ class _RowReader:
             answers | self.own,
             standing,
             self.findings,
-            contact_places=self.layout.contact_places,
+            places_covered=self.layout.contact_places - (self.places_tried - self.contacts.keys()),
+            places_given=sorted(self.contacts),
             says_who_is_aboard=any("usually_aboard" in each for each in self.contacts.values()),
         )
         if not row.short_id:
@@ -92,6 +94,8 @@ class _RowReader:
         if is_empty(column, text):
             return
         self.cells[path] = place, text
+        if column.contact is not None and column.name != "usually_aboard":
+            self.places_tried.add(column.contact)
         if harm := damage.damage_to(column, text, place, self.line):
             self.tell(path, harm[0], DAMAGED, harm[1])
             if column.item.shape not in PROSE:  # text is kept, for it may be meant
@@ -155,7 +159,10 @@ class _RowReader:
             if path.startswith("contacts."):  # empty places in the file are closed up
                 _section, index, name = path.split(".")
                 path = f"contacts.{places[int(index)]}.{name}"
+                if finding.code == "invalid":
+                    del contacts[int(index)][name]
             self.findings.append(self.quoting(finding, path))
+        self.contacts = {place: each for place, each in self.contacts.items() if any(each.values())}
         parts = {name: answered(answers[name]) for name in ("beacon", "owner", "aircraft")}
         given = parts | {"contacts": answers["contacts"]}
         return {name: part for name, part in given.items() if part or name == "beacon"}

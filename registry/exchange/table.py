@@ -64,8 +64,8 @@ class Layout:
         return [(place, COLUMNS[path]) for place, path in enumerate(self.paths) if path]
 
     @cached_property
-    def contact_places(self) -> int:
-        return len({column.contact for _place, column in self.columns} - {None})
+    def contact_places(self) -> set[int]:
+        return {column.contact for _place, column in self.columns if column.contact is not None}
 
     def place_of(self, path: str) -> int | None:
         return self.paths.index(path) if path in self.paths else None

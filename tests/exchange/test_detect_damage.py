@@ -15,6 +15,7 @@ LIKE_A_NUMBER = mark_from_address("4951E1")[3:]
         ("4.95E+04", "scientific notation"),
         ("4,95E04", "scientific notation"),
         ("12345", "drops leading zeros"),
+        ("49510.0", "took it for a number"),
         ("#REF!", "error sign"),
     ],
 )

@@ -229,3 +229,18 @@ def test_erased_data_does_not_come_back(run, sweep):
     sweep()
     assert "1 unchanged" in run(ended, "--overwrite")
     assert (record().owner.name, record().contacts) == ("", [])
+
+
+@pytest.mark.parametrize(
+    ("cells", "phones"),
+    [
+        ({"Contact 2 phone": "220000009"}, ["002", "009"]),
+        ({"Contact 1 phone": "ver ficha", "Contact 2 phone": "220000009"}, ["002", "009"]),
+        ({"Contact 1": "Piloto", "Contact 2": ""}, ["003"]),
+        ({"Contact 1": "", "Contact 2": ""}, ["002", "003"]),
+    ],
+)
+def test_contacts_are_changed_in_the_places_that_the_file_has(run, cells, phones):
+    run(row(contacts__1__name="Piloto", contacts__1__phone="912000003"))
+    run({"Hex ID": hex_of()} | cells)
+    assert [contact["phone"][-3:] for contact in record().contacts] == phones

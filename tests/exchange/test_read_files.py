@@ -159,6 +159,8 @@ def _repacked(part, change):
         (lambda: _repacked("sheet1", lambda xml: b"<!DOCTYPE a []>" + xml), "damaged"),
         (lambda: _repacked("sheet1", lambda xml: xml + b" " * 30_000_000), "unpacks to 28 MB"),
         (lambda: f'hex id,owner\n{hex_of()},"Dona\n{hex_of("DZY")},Dono\n', "mark on line 2"),
+        (lambda: CLEAN.encode() + "Fictício".encode("cp1252"), "line 4 has a character"),
+        (lambda: _repacked("sheet1", lambda xml: b"<a>" * 99 + xml + b"</a>" * 99), "damaged"),
         (lambda: "hex id," + "x," * 600, "more than 500 columns"),
     ],
 )

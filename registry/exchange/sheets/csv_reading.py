@@ -34,12 +34,13 @@ NOT_WESTERN = re.compile(
     r"|[A-Za-z][„”—–™•³\xa0](?<![a-z]{2}[—–\xa0])[a-z]|\b[Žƒ][a-z]"
 )
 UNDECODED = re.compile(r"[\udc80-\udcff]")
+ACCENTED = re.compile("[ªºÀ-ÿ]")
 
 
 @contextmanager
 def _as_text(file: IO[bytes], encoding: str, errors: str = "strict") -> Iterator[io.TextIOWrapper]:
     file.seek(0)
-    text = io.TextIOWrapper(file, encoding, errors, newline="")  # type: ignore[type-var]
+    text = io.TextIOWrapper(file, encoding, errors, newline="")
     try:
         yield text
     finally:
@@ -60,7 +61,7 @@ def _first_match(file: IO[bytes], encoding: str, fault: re.Pattern[str]) -> tupl
             if not line.isascii() and (found := fault.search(line)):
                 before = re.split(r'[,;\t"]', line[: found.start()])[-1][-20:]
                 after = re.split(r'[,;\t"\r\n]', line[found.start() :])[0][:20]
-                return number, UNDECODED.sub("\ufffd", before + after)
+                return number, re.sub(r"[\0\udc80-\udcff]", "\ufffd", before + after)
     return None
 
 
@@ -75,8 +76,16 @@ def encoding_of(file: IO[bytes], chosen: str = "") -> str:
         return "utf-16-be" if start[::2].count(0) > start[1::2].count(0) else "utf-16-le"
     if chosen:
         return chosen
-    if not _first_match(file, "utf-8", UNDECODED):
+    if not (stray := _first_match(file, "utf-8", UNDECODED)):
         return "utf-8"
+    if _first_match(file, "utf-8", ACCENTED):
+        message = Text(
+            "The file is UTF-8, but line %(line)s has a character in another encoding: "
+            "“%(value)s”. Type it again there, or say which encoding the file has.",
+            line=stray[0],
+            value=stray[1],
+        )
+        raise Unreadable(message, "encoding")
     if doubt := _first_match(file, WESTERN, NOT_WESTERN):
         message = Text(
             "The file is not UTF-8, and as Windows-1252 line %(line)s would read “%(value)s”. "

@@ -30,7 +30,7 @@ class Limits:
     rows: int
 
 
-REGISTER_LIMITS = Limits(megabytes=100, unpacked_megabytes=1000, rows=500_000)
+REGISTER_LIMITS = Limits(megabytes=250, unpacked_megabytes=1000, rows=500_000)
 FLEET_LIMITS = Limits(megabytes=10, unpacked_megabytes=100, rows=5_000)
 
 
@@ -40,6 +40,15 @@ class Unreadable(Exception):
     def __init__(self, message: Text, option: str = "") -> None:
         super().__init__(say(message))
         self.message, self.option = message, option
+
+
+def unpacks_too_far(size: int) -> Unreadable:
+    return Unreadable(
+        Text(
+            "This workbook unpacks to %(size)s MB, which is too much. Save it as CSV, or split it.",
+            size=size // MEGABYTE,
+        )
+    )
 
 
 def too_wide(line: int) -> Unreadable:

@@ -17,7 +17,7 @@ CONTENT_TYPES = {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
-MAX_XLSX_ROWS = 1_048_575  # below the header
+MAX_XLSX_ROWS = 250_000  # more would unpack to more than an import takes
 ROWS_PER_PIECE = 200
 NOT_FOR_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 

@@ -27,10 +27,12 @@ from registry.exchange.sheets.lines import (
     Lines,
     Unreadable,
     too_wide,
+    unpacks_too_far,
 )
 
 BLOCK = 64 * 1024
-MAX_DESCRIPTION = 20 * MEGABYTE  # of the list of sheets, or of styles
+MAX_DEPTH = 50
+MAX_DESCRIPTION = 10 * MEGABYTE  # of the list of sheets, or of styles
 MAX_PACKING_RATIO = 200  # real sheets pack 5 to 30 times
 ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 MERGED = re.compile(rb"mergeCell ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
@@ -57,7 +59,8 @@ class Workbook:
     def __init__(self, file: IO[bytes], limits: Limits) -> None:
         with _as_workbook():
             self.archive = ZipFile(file)
-            self._refuse_if_too_large(limits)
+            most = limits.unpacked_megabytes * MEGABYTE
+            self._refuse_if_too_large(most)
             book = self._related("_rels/.rels", "")["officeDocument"]
             folder, name = posixpath.split(book)
             self.parts = self._related(posixpath.join(folder, "_rels", f"{name}.rels"), folder)
@@ -72,24 +75,19 @@ class Workbook:
             self.formats = self._number_formats()
             self.strings: list[str] = []
             if part := self.parts.get("sharedStrings", ""):
+                if (size := self.archive.getinfo(part).file_size) > most // 8:  # held in memory
+                    raise unpacks_too_far(size)
                 cells = _Cells(self)
                 for _block in self._parse(part, cells.start, cells.end, cells.text):
                     pass
 
-    def _refuse_if_too_large(self, limits: Limits) -> None:
+    def _refuse_if_too_large(self, most: int) -> None:
         """`zipfile` never gives more of a part than the size that is declared for it."""
         parts = self.archive.infolist()
         unpacked = sum(part.file_size for part in parts)
-        strings = sum(part.file_size for part in parts if "sharedstrings" in part.filename.lower())
         packed = sum(part.compress_size for part in parts)
-        most = limits.unpacked_megabytes * MEGABYTE
-        if unpacked > min(most, max(packed * MAX_PACKING_RATIO, most // 50)) or strings > most // 8:
-            message = Text(
-                "This workbook unpacks to %(size)s MB, which is too much. Save it as CSV, or "
-                "split it.",
-                size=unpacked // MEGABYTE,
-            )
-            raise Unreadable(message)
+        if unpacked > min(most, max(packed * MAX_PACKING_RATIO, most // 50)):
+            raise unpacks_too_far(unpacked)
 
     def _parse(
         self,
@@ -191,10 +189,13 @@ class _Cells:
         self.lines: list[Line] = []
         self.line = Line(0, [], [], [])
         self.cell: Attributes = {}
-        self.place = -1
+        self.place, self.depth = -1, 0
         self.value = self.formula = self.within = ""
 
     def start(self, tag: str, attributes: Attributes) -> None:
+        self.depth += 1
+        if self.depth > MAX_DEPTH:
+            raise Unreadable(NOT_A_WORKBOOK)
         if ":" in tag:
             tag = tag.rpartition(":")[2]
         if tag == "c" or tag == "si":
@@ -214,6 +215,7 @@ class _Cells:
             self.formula = f"={text}"
 
     def end(self, tag: str) -> None:
+        self.depth -= 1
         if self.within != "rPh":
             self.within = ""
         if ":" in tag:

@@ -99,9 +99,8 @@ class Correction:
         if self.row.changes:  # else the row of another ELT on its aircraft has made the change
             self._record_history(before, cause)
         earlier = StaffTask.objects.open().filter(registration=record, cause=StaffTask.Cause.IMPORT)
-        for task in earlier:
-            if all(self._is_settled(finding) for finding in task.findings):
-                earlier.filter(pk=task.pk).update(closed_at=cause.at, closed_by=cause.actor)
+        settled = [each.pk for each in earlier if all(map(self._is_settled, each.findings))]
+        earlier.filter(pk__in=settled).update(closed_at=cause.at, closed_by=cause.actor)
         task = task_for(self.row, record, cause)
         if task and (task.closed_at is None or not record.tasks.filter(text=task.text).exists()):
             task.save()

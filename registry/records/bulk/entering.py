@@ -12,7 +12,7 @@ from registry.records.answers.comparing import Details
 from registry.records.bulk.correcting import Correction
 from registry.records.bulk.follow_up import apply_rules, task_for
 from registry.records.bulk.holders import Holders, OwnerIndex
-from registry.records.bulk.inserting import insert_all
+from registry.records.bulk.inserting import insert_all, refresh_statistics
 from registry.records.bulk.matching import is_unchanged, match, successor_for
 from registry.records.bulk.rows import Outcome, Row, settle_repeats
 from registry.records.bulk.saving import action_for, hush_reminders, save_holders
@@ -21,6 +21,7 @@ from registry.records.models import Channel, Registration
 from registry.records.models.findable import short_id_of
 from registry.records.writing import require_staff, writing
 
+ROWS_BEFORE_SAMPLING = 1000
 ByID = dict[str, list[Registration]]
 
 
@@ -36,6 +37,7 @@ class BulkEntry:
             require_staff(by)
         self.by, self.dry_run, self.overwrite = by, dry_run, overwrite
         self.index = OwnerIndex()
+        self.added = 0
 
     def enter(self, rows: list[Row]) -> None:
         """Gives every row its outcome and findings."""
@@ -48,6 +50,12 @@ class BulkEntry:
                 if row not in pairs and not self.overwrite:
                     _refuse_to_revive(row, by_id[row.short_id])
             self._add([row for row in rows if row not in pairs and not row.outcome], by_id, cause)
+        before, self.added = self.added, self.added + len(rows) - len(pairs)
+        if before < ROWS_BEFORE_SAMPLING <= self.added and not self.dry_run:
+            refresh_statistics()
+        self._correct(pairs, by_id)
+
+    def _correct(self, pairs: dict[Row, Registration], by_id: ByID) -> None:
         # Corrections are slow, so each takes the lock by itself.
         for row, record in pairs.items():
             successor = None if record.replaced_by else successor_for(row, record, by_id)
@@ -84,8 +92,9 @@ class BulkEntry:
             return
 
         save_holders(holders, cause)
-        for record in records.values():
-            record.set_search_keys(record.details())
+        for row, record in records.items():
+            aircraft = record.aircraft.answers() if record.aircraft else None
+            record.set_search_keys(details[row] | {"aircraft": aircraft})
         insert_all(list(records.values()))
         for row, successor in successors.items():
             if successor:

@@ -46,18 +46,23 @@ class OwnerIndex:
     def load(self, names: Iterable[str]) -> None:
         unread = {fold(name) for name in names if name} - self.names
         self.names |= unread
-        owners = Owner.objects.filter(name_key__in=unread, organisation=None).order_by("pk")
+        owners = Owner.objects.filter(name_key__in=unread)
         bare = {}
-        for owner in owners.values("pk", *SECTIONS["owner"]).iterator():
+        for owner in owners.values("pk", "organisation", *SECTIONS["owner"]):
+            if owner["organisation"]:
+                continue
             if keys := _keys(owner, "", []):
-                self.pks.setdefault(keys[0], owner["pk"])
+                self._note(keys[0], owner["pk"])
             else:
                 bare[owner["pk"]] = owner
         if bare:
-            held = Registration.objects.filter(owner__in=owners, owner__address="").order_by("pk")
-            for pk, mark, contacts in held.values_list("owner", "mark_key", "contacts").iterator():
+            held = Registration.objects.filter(owner__in=owners, owner__address="")
+            for pk, mark, contacts in held.values_list("owner", "mark_key", "contacts"):
                 for key in _keys(bare[pk], mark, contacts) if pk in bare else ():
-                    self.pks.setdefault(key, pk)
+                    self._note(key, pk)
+
+    def _note(self, key: bytes, pk: int) -> None:
+        self.pks[key] = min(pk, self.pks.get(key, pk))
 
 
 class Holders:
@@ -67,7 +72,8 @@ class Holders:
         self.index, self.at = index, at
         index.load(details["owner"]["name"] for details in records)
         pks = {key: index.pks[key] for d in records for key in _keys_of(d) if key in index.pks}
-        known = Owner.objects.filter(organisation=None).in_bulk(set(pks.values()))
+        found = Owner.objects.in_bulk(set(pks.values()))
+        known = {pk: owner for pk, owner in found.items() if not owner.organisation_id}
         self.owners = {key: known[pk] for key, pk in pks.items() if pk in known}
         self.aircraft: dict[tuple[int, str], list[Aircraft]] = {}
         marks = {_mark_in(details) for details in records}

@@ -7,6 +7,16 @@ from operator import attrgetter
 from django.db import connection, models
 
 
+def refresh_statistics() -> None:
+    """Until PostgreSQL has sampled the new tables, it reads them whole for every chunk."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(
+                "ANALYZE (SKIP_LOCKED) records_registration (id, short_id, owner_id, aircraft_id), "
+                "records_owner (id, name_key), records_aircraft (id, owner_id, mark_key)"
+            )
+
+
 def insert_all(rows: Sequence[models.Model]) -> None:
     """As `bulk_create`, but on PostgreSQL through COPY, which takes a fraction of the time."""
     if not rows:

@@ -1,5 +1,6 @@
 """One row of an import, and the record that it gives alone or on top of a known one."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any
@@ -11,7 +12,7 @@ from beacons.findings import Finding, Level
 from beacons.marks import mark_key
 from beacons.text import Text
 from registry.records.answers.comparing import Details, answered
-from registry.records.answers.items import MAX_CONTACTS, blank_section
+from registry.records.answers.items import blank_section
 from registry.records.answers.reading import Answers
 from registry.records.answers.values import fold
 from registry.records.models import Registration
@@ -38,7 +39,9 @@ class Row:
     answers: Answers
     standing: dict[str, Any]  # what only a register has, by the names of Registration's fields
     findings: list[Finding]
-    contact_places: int = 0  # how many contacts the file has columns for
+    # Places in the calling order: those that the file speaks for, and those of the row's contacts.
+    places_covered: Collection[int] = ()
+    places_given: Sequence[int] = ()
     says_who_is_aboard: bool = False
     outcome: str = ""
     reference: str = ""  # of the submission, in a fleet import
@@ -76,11 +79,11 @@ class Row:
         }
 
     def names_another_owner(self, known: Details) -> bool:
-        names = self.given("owner").get("name"), known["owner"]["name"]
+        names = self.given("owner").get("name", ""), known["owner"]["name"]
         return all(names) and len({fold(name) for name in names}) > 1
 
     def names_another_aircraft(self, known: Details) -> bool:
-        marks = self.given("aircraft").get("mark"), (known["aircraft"] or {}).get("mark")
+        marks = self.given("aircraft").get("mark", ""), (known["aircraft"] or {}).get("mark", "")
         return all(marks) and len({mark_key(mark) for mark in marks}) > 1
 
     def on_top_of(self, known: Details) -> Details:
@@ -119,8 +122,11 @@ class Row:
             self.findings.append(finding)
 
     def _merged_contacts(self, known: list[dict[str, Any]]) -> list[dict[str, Any]]:
-        merged, unnamed = [], dict(enumerate(known))
-        for place, contact in enumerate(self.answers.get("contacts", ())):
+        """A contact is known by name, or if the row gives none, by place."""
+        merged, unnamed = {}, dict(enumerate(known))
+        for place, contact in zip(
+            self.places_given, self.answers.get("contacts", ()), strict=False
+        ):
             name = fold(contact["name"])
             same = [index for index, other in unnamed.items() if fold(other["name"]) == name]
             index = same[0] if same and name and place not in same else place
@@ -129,11 +135,11 @@ class Row:
                 if not self.says_who_is_aboard:
                     del given["usually_aboard"]
                 contact = unnamed.pop(index) | given
-            merged.append(contact)
+            merged[place] = contact
         if not merged:
             return known
-        merged += [other for index, other in unnamed.items() if index >= self.contact_places]
-        return merged[:MAX_CONTACTS]
+        merged |= {place: old for place, old in unnamed.items() if place not in self.places_covered}
+        return [merged[place] for place in sorted(merged)]
 
 
 def day_of(moment: datetime) -> date:

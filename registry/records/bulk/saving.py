@@ -12,9 +12,10 @@ from registry.records.models import Registration
 def save_holders(holders: Holders, cause: Cause) -> None:
     insert_all(holders.new_owners)
     insert_all(holders.new_aircraft)
-    for aircraft in holders.completed.values():
-        with sharing([aircraft], cause):
-            aircraft.save()
+    if completed := holders.completed.values():
+        with sharing(completed, cause):
+            for aircraft in completed:
+                aircraft.save()
     holders.remember()
 
 

@@ -100,7 +100,7 @@ class Command(BaseCommand):
         layout = chunks.table.layout
         if layout.is_western:
             self.stderr.write("The file is not UTF-8, and is read as Windows-1252.", str)
-        for each in layout.described():
+        for each in layout.described() if self.verbosity else ():
             name = f"Column {each['letter']} “{each['header']}”"
             if not each["field"] and each["samples"]:
                 self.stdout.write(f"{name} is not imported. --column can name its field.")
@@ -157,8 +157,8 @@ class Command(BaseCommand):
             self.stdout.write("This was a dry run: the register is as it was.")
 
     def save_returned(self, path: Path, layout: Layout) -> None:
-        loaded = ((number, *json.loads(kept)) for number, kept in sorted(self.returned))
-        rows = ((n, cells, list(map(Finding.from_json, found))) for n, cells, found in loaded)
+        loaded = ((number, json.loads(kept)) for number, kept in sorted(self.returned))
+        rows = ((n, cells, list(map(Finding.from_json, found))) for n, (cells, found) in loaded)
         save(path, write_returned(format_of(path), layout, rows))
         self.stdout.write(f"The returned rows are in {path}, each with its reason.")
 
