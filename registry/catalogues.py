@@ -16,6 +16,7 @@ def compile_catalogues(locale: Path) -> None:
         if all(source.stat().st_mtime <= built for source in sources):
             continue
         merged = Catalog(locale=folder.parent.name, fuzzy=False)
+        merged.mime_headers = [("Plural-Forms", "nplurals=2; plural=(n != 1);")]
         for source in sources:
             with source.open("rb") as file:
                 for message in read_po(file):
