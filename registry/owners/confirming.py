@@ -10,12 +10,12 @@ from django.utils.translation import ngettext
 
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role
+from registry.answer_pages.rows import answer_sections
 from registry.owners.attention import to_confirm
 from registry.owners.holdings import Registrations, fleet
 from registry.owners.refusals import refusals_as_messages
 from registry.records.models import Channel
 from registry.records.upkeep import confirm_details
-from registry.site.answer_rows import answer_sections
 
 
 @for_roles(Role.OWNER)

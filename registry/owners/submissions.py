@@ -16,6 +16,7 @@ from beacons.codec import clean_hex
 from beacons.filing import Kind
 from beacons.findings import Level
 from beacons.marks import normalise_mark
+from registry.answer_pages.rows import answer_sections
 from registry.owners.attention import without_licence
 from registry.owners.form.forms import licence_field
 from registry.owners.form.showing import authority_section
@@ -29,7 +30,6 @@ from registry.records.attachments import (
     read_attachment,
 )
 from registry.records.models import Attachment, Submission
-from registry.site.answer_rows import answer_sections
 from registry.site.forms import page_of
 from registry.state import current_state
 

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role
+from registry.answer_pages.rows import Row, Section, answer_sections, changed_sections
 from registry.records.access_log import log_access
 from registry.records.answers.choices import REASONS
 from registry.records.filters import RegistrationFilter, matching_submissions
@@ -23,7 +24,6 @@ from registry.records.models import (
     Submission,
 )
 from registry.records.models.findable import short_id_of
-from registry.site.answer_rows import Row, Section, answer_sections, changed_sections
 from registry.site.forms import page_of
 from registry.staff.forms import MomentField
 from registry.state import current_state

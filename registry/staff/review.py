@@ -17,6 +17,7 @@ from django.views.decorators.clickjacking import xframe_options_sameorigin
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role
 from beacons.filing import Kind
+from registry.answer_pages.rows import answer_sections, changed_sections
 from registry.records import attachments
 from registry.records.access_log import log_access
 from registry.records.answers.comparing import answered
@@ -25,7 +26,6 @@ from registry.records.errors import Refused
 from registry.records.form_errors import show_refusal
 from registry.records.models import AccessLog, Attachment, Channel, Submission
 from registry.records.writing import writing
-from registry.site.answer_rows import answer_sections, changed_sections
 from registry.staff.decisions import DECISIONS, Decision, version_of
 from registry.staff.forms import UPLOADS, one_step
 from registry.staff.queue import next_url

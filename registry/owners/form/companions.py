@@ -6,11 +6,11 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from beacons.filing import Kind
+from registry.answer_pages.fields import CONTACTS
 from registry.owners.form.filling import Filling
 from registry.owners.holdings import fleet, on_same_aircraft
 from registry.records.answers.reading import Answers
 from registry.records.models import Registration
-from registry.site.answer_fields import CONTACTS
 
 ALSO, SCOPE = "also", "scope"
 

@@ -12,6 +12,7 @@ from beacons.findings import Finding, Level
 from beacons.marks import mark_key
 from beacons.rules.retyping import ENDING
 from beacons.text import Text
+from registry.answer_pages.fields import CONTACTS, Typed, answers_from, field_name
 from registry.owners.form.pages import (
     ADDRESS,
     AGAIN,
@@ -29,7 +30,6 @@ from registry.records.answers.comparing import answered, changed_answers
 from registry.records.answers.reading import Answers, as_filing
 from registry.records.assessment import Assessment, assess
 from registry.records.models import Attachment
-from registry.site.answer_fields import CONTACTS, Typed, answers_from, field_name
 from registry.state import current_state
 
 # The form asks for these itself, in its own words.

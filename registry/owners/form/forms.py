@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from beacons.findings import errors_in
+from registry.answer_pages.fields import CONTACTS, AnswersForm, Typed, field_name, in_form_languages
 from registry.owners.form.companions import companion_fields
 from registry.owners.form.filling import Filling, fingerprint
 from registry.owners.form.pages import (
@@ -22,7 +23,6 @@ from registry.owners.form.pages import (
 )
 from registry.records.answers.items import ITEMS
 from registry.records.attachments import EXTENSIONS, MAX_MEGABYTES
-from registry.site.answer_fields import CONTACTS, AnswersForm, Typed, field_name, in_form_languages
 from registry.state import current_state
 
 AUTOCOMPLETE = {

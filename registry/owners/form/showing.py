@@ -9,13 +9,13 @@ from beacons.codec import clean_hex
 from beacons.filing import Kind
 from beacons.findings import Level
 from beacons.marks import mark_key
+from registry.answer_pages.fields import in_form_languages
+from registry.answer_pages.rows import Section, answer_sections, binary_rows, changed_sections
 from registry.owners.form.airports import airports_in
 from registry.owners.form.filling import Filling, fingerprint
 from registry.owners.form.pages import CHECK, HEX_ID, Page, needs_licence
 from registry.records.answers.choices import KINDS
 from registry.records.answers.items import ITEMS, SECTION_TITLES
-from registry.site.answer_fields import in_form_languages
-from registry.site.answer_rows import Section, answer_sections, binary_rows, changed_sections
 from registry.state import current_state
 
 ID_LENGTH = 15

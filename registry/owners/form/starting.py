@@ -10,6 +10,7 @@ from accounts.access import UserRequest, for_roles
 from accounts.models import Role
 from beacons.codec import clean_hex
 from beacons.filing import Kind
+from registry.answer_pages.fields import typed_from
 from registry.owners.form.filling import Filling
 from registry.owners.form.pages import HEX_ID, NO_AIRCRAFT
 from registry.owners.form.views import begin
@@ -18,7 +19,6 @@ from registry.owners.models import Draft
 from registry.records.answers.choices import REASONS
 from registry.records.answers.values import clean_line
 from registry.records.models import Submission
-from registry.site.answer_fields import typed_from
 
 
 @for_roles(Role.OWNER)
