@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from accounts import users
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role, User
+from registry.owners.models import Draft
 from registry.records.models import Registration
 
 
@@ -20,7 +21,7 @@ def close_account(request: UserRequest) -> HttpResponse:
     user = request.user
     if request.method == "POST":
         with transaction.atomic():
-            for draft in user.drafts.all():
+            for draft in Draft.objects.filter(user=user):
                 draft.discard()
             users.close_account(user)
         logout(request)

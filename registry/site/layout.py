@@ -4,6 +4,7 @@ from functools import cached_property
 
 from django.conf import settings
 from django.http import HttpRequest
+from django.urls import reverse
 from django.utils.translation import get_language, gettext, pgettext_lazy
 
 from accounts.models import Role
@@ -49,7 +50,11 @@ class Layout:
     def menu(self) -> list[menus.Link]:
         if self.must_enrol():
             return []
-        return menus.links(menus.MAIN.get(self.role, menus.VISITOR), self.request.path)
+        path = self.request.path
+        # The access log is one of the administrator's tabs, but lies under the rescue desk.
+        if path == reverse("rescue:access_log"):
+            path = reverse("administration:centres")
+        return menus.links(menus.MAIN.get(self.role, menus.VISITOR), path)
 
     def must_enrol(self) -> bool:
         return bool(self.role) and lacks_second_factor(self.request)
