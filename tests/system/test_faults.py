@@ -2,6 +2,7 @@
 
 import signal
 from concurrent.futures import ThreadPoolExecutor
+from datetime import UTC, datetime
 
 import pytest
 import requests
@@ -155,18 +156,22 @@ def test_redis_down_then_back(registry):
     assert_entered_and_proved_once(registry, hex_id)
 
 
-def test_redis_lost_while_the_worker_holds_messages(registry):
-    broker = RedisClient.from_url(registry.redis.url)
-    with broker, registry.holding_writes_to("clocks_heartbeat"):
-        registry.await_held("worker", "clocks_heartbeat")
-        # Sweeps pile up in Redis only once the worker has taken all that it may.
-        eventually(lambda: sum(map(broker.llen, broker.keys("elt-*"))) > 2, "sweeps to pile up")
-        registry.redis.stop()
-        [(before,)] = registry.query("SELECT swept_at FROM clocks_heartbeat")
-    registry.await_sweep(after=before)
+def test_redis_lost_while_the_worker_holds_a_message(registry):
+    registry.worker.kill()
+    with RedisClient.from_url(registry.redis.url) as broker:
+        # With one process, it runs one sweep and holds the next.
+        worker = registry.start("worker", ELT_WORKER_PROCESSES="1")
+        registry.await_sweep(after=datetime.now(UTC))
+        eventually(lambda: not broker.keys("elt-*"), "the worker to catch up")
+        with registry.holding_writes_to("clocks_heartbeat"):
+            eventually(lambda: sum(map(broker.llen, broker.keys("elt-*"))) > 2, "sweeps to pile up")
+            registry.redis.stop()
+            released_at = datetime.now(UTC)
+    registry.await_sweep(after=released_at)
 
     registry.redis.start()
     assert_entered_and_proved_once(registry, registry.api.register())
+    worker.kill()
 
 
 def test_redis_frozen_then_back(registry):
