@@ -34,6 +34,7 @@ def configuration() -> dict[str, Any]:
         "beat_scheduler": "celery.beat:Scheduler",
         "beat_schedule": {
             "sweep": {"task": SWEEP, "schedule": settings.ELT_SWEEP_SECONDS},
+            "imports": {"task": "exchange.resume", "schedule": settings.ELT_SWEEP_SECONDS},
             "clear sessions": {"task": "operations.clear_sessions", "schedule": 3600},
         },
     } | (_redis() if settings.ELT_REDIS_URL else _files())

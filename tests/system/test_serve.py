@@ -45,12 +45,9 @@ def test_serve_explains_itself_revives_its_parts_and_stops_them_on_ctrl_c(embedd
         os.kill(child, signal.SIGKILL)
     eventually(lambda: not first & living_processes().keys(), "the first processes to end")
     serve.ready()
-    embedded.run(
-        "shell",
-        "--command",
-        "from registry.clocks.models import *; Heartbeat.objects.all().delete()",
-    )
-    eventually(lambda: embedded.count("clocks_heartbeat"), "a sweep by the new beat and worker")
+    sweep = "SELECT swept_at FROM clocks_heartbeat"
+    last = embedded.query(sweep)
+    eventually(lambda: embedded.query(sweep) != last, "a sweep by the new beat and worker")
 
     second = descendants(serve.popen.pid)
     assert serve.stop(signal.SIGINT) == 0
