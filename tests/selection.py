@@ -1,6 +1,8 @@
-"""A pytest plugin: leaves out the other database's tests, and lets CI skip nothing."""
+"""A pytest plugin: leaves out the tests that cannot run here, and lets CI skip nothing."""
 
 import os
+from functools import cache
+from importlib import import_module
 
 import pytest
 
@@ -11,6 +13,20 @@ def pytest_collection_modifyitems(config, items):
     other = "postgresql_only" if connection.vendor == "sqlite" else "sqlite_only"
     config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker(other)])
     items[:] = [item for item in items if not item.get_closest_marker(other)]
+
+
+@cache
+def has_pango():
+    try:
+        import_module("weasyprint")
+    except OSError:
+        return False
+    return True
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("needs_pango") and not has_pango():
+        pytest.skip("Pango is missing: apt install libpango-1.0-0 libpangoft2-1.0-0")
 
 
 def fail_if_skipped_in_ci(report):

@@ -17,6 +17,7 @@ from registry.settings import DATABASES, ELT_DATA_DIR, LOCALE_PATHS  # noqa: E40
 compile_catalogues(LOCALE_PATHS[0])
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 ELT_MAIL_TRANSPORT = "django.core.mail.backends.locmem.EmailBackend"
+WHITENOISE_AUTOREFRESH = True  # Or every new test client would list all the static files.
 CELERY_TASK_ALWAYS_EAGER = True
 ELT_DEFAULT_LANGUAGE = "en"
 ELT_PUBLIC_RATE_LIMIT = ELT_USER_RATE_LIMIT = 0

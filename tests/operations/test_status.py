@@ -14,7 +14,7 @@ from registry.operations.status import Overdue, current_status
 from registry.records.changes import announce_change
 from tests import cast
 
-WARNING = "Mail, proofs and reminders are not going out."
+WARNING = "Reminders have stopped, and mail and proofs may be held up."
 
 
 def later(**by):

@@ -133,6 +133,7 @@ def test_the_health_check_passes(stack, name):
         subprocess.run(command, check=True, env={})
 
 
+@pytest.mark.needs_pango
 def test_two_web_nodes_and_two_workers_act_as_one(stack, mail):
     one, other = stack.apis
     answers, hex_id = new_elt()
@@ -152,6 +153,7 @@ def test_two_web_nodes_and_two_workers_act_as_one(stack, mail):
     assert not any(node.data.exists() for node in stack.nodes.values())
 
 
+@pytest.mark.needs_pango
 def test_the_logs_are_json_without_personal_data(stack, mail):
     api = stack.apis[0]
     mail.stop()

@@ -2,12 +2,15 @@
 
 import io
 
+import pytest
 from pypdf import PdfReader
 from redis import Redis as RedisClient
 
 from tests.system.api import ROLES, Api, new_elt
 from tests.system.installation import Installation
 from tests.system.processes import eventually
+
+pytestmark = pytest.mark.needs_pango
 
 
 def text_of(pdf):

@@ -12,6 +12,8 @@ from tests.system.api import Api, new_elt
 from tests.system.processes import eventually
 from tests.system.production import ENTERED_ONCE, NOT_ENTERED, Production, await_no_work, entries
 
+pytestmark = pytest.mark.needs_pango
+
 SIGN_OFFICER_IN = """
 from django.test import Client
 from accounts import second_factor

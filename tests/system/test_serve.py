@@ -1,4 +1,5 @@
 import os
+import shutil
 import signal
 import subprocess
 from urllib.parse import urlsplit
@@ -6,6 +7,8 @@ from urllib.parse import urlsplit
 import pytest
 
 from tests.system.processes import eventually, is_listening
+
+pytestmark = pytest.mark.skipif(not shutil.which("ps"), reason="ps is missing: apt install procps")
 
 
 def living_processes():

@@ -19,6 +19,8 @@ from registry.operations.database import is_embedded, set_up_lock
 from registry.operations.models import DemoMark
 from registry.operations.supervisor import supervise
 
+LOOPBACK = ("127.0.0.1", "::1")
+
 
 class Command(BaseCommand):
     help = "Migrates the database, then runs the web server, a worker and beat until stopped."
@@ -35,7 +37,7 @@ class Command(BaseCommand):
             self.fill_demo()
         with suppress(OSError):  # With every service elsewhere, there may be no data folder.
             settings.ELT_LAST_SERVED_FILE.write_text(settings.ELT_BASE_URL)
-        welcome = "\n".join(self.welcome())
+        welcome = "\n".join(self.welcome(host))
         connection.close()
 
         program = [sys.executable, sys.argv[0]]
@@ -59,10 +61,12 @@ class Command(BaseCommand):
                 DemoMark.objects.create()
                 demo.populate()
 
-    def welcome(self) -> Iterator[str]:
+    def welcome(self, host: str) -> Iterator[str]:
         name = "demo" if settings.ELT_DEMO else "registry"
         database = connection.settings_dict["NAME"]
         yield f"\nThe {name} for {settings.ELT_STATE} is at {settings.ELT_BASE_URL}\n"
+        if host in ("0.0.0.0", "::") and urlsplit(settings.ELT_BASE_URL).hostname in LOOPBACK:
+            yield "Other machines are refused until ELT_BASE_URL gives the address that they use.\n"
         yield f"  Data: {database}" if is_embedded() else f"  Data: PostgreSQL, {database}"
         if settings.EMAIL_HOST:
             yield f"  Mail: sent through {settings.EMAIL_HOST}\n"
