@@ -3,6 +3,7 @@
 import io
 import re
 
+import pytest
 from django.core import mail
 from django.urls import reverse
 from playwright.sync_api import expect
@@ -62,6 +63,7 @@ def fill_in_the_form(page):
     return page.locator(".confirmation .code").inner_text()
 
 
+@pytest.mark.needs_pango
 def test_an_elt_goes_from_sign_up_to_the_rescue_centres_card(new_page, staff, officer, sweep):
     pilot = new_page()
     sign_up(pilot)

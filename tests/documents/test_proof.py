@@ -22,6 +22,7 @@ def verify(client, proof):
     return client.get(reverse("documents:verify", args=[proof.token]))
 
 
+@pytest.mark.needs_pango
 def test_the_holder_downloads_a_bilingual_a4_letter(client_of, owner, proof, settings):
     settings.ELT_AUTHORITY_NAME, settings.ELT_AUTHORITY_ADDRESS = "Autoridade Fictícia", "Rua Zero"
 
@@ -38,6 +39,7 @@ def test_the_holder_downloads_a_bilingual_a4_letter(client_of, owner, proof, set
     assert (round(box.width), round(box.height)) == (595, 842)
 
 
+@pytest.mark.needs_pango
 def test_the_longest_answers_in_three_languages_keep_to_one_page(proof, settings):
     settings.ELT_DEMO, settings.ELT_AUTHORITY_NAME = True, "Autoridade Fictícia " * 8
     proof.hex_id, proof.owner_name = "9934039823D000000000000", "<b>Łukasz</b> " * 14 + "Fim"

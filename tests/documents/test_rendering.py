@@ -29,6 +29,7 @@ def test_without_pango_the_proof_is_a_page_to_print(without_pango, client_of, ow
         proof_pdf(registration.proofs.get())
 
 
+@pytest.mark.needs_pango
 def test_the_configured_logo_is_drawn_and_served(client, registration, settings, picture):
     settings.ELT_AUTHORITY_LOGO = picture
 
@@ -36,6 +37,7 @@ def test_the_configured_logo_is_drawn_and_served(client, registration, settings,
     assert client.get(reverse("documents:logo")).content == picture.read_bytes()
 
 
+@pytest.mark.needs_pango
 def test_only_our_own_assets_are_fetched(monkeypatch, picture):
     sources = [picture.as_uri(), f"/static/{picture}", f"/static/{'%2e%2e/' * 9}{picture}"]
     html = "".join(f'<img src="{source}">' for source in sources)

@@ -1,5 +1,6 @@
 import io
 
+import pytest
 from pypdf import PdfReader
 
 from registry.documents.rendering import PdfUnavailable
@@ -13,6 +14,7 @@ def to_mcc(mails):
     return [mail for mail in mails if mail.to == ["mcc@example.org"]]
 
 
+@pytest.mark.needs_pango
 def test_the_mcc_gets_items_a_to_g_as_a_pdf(owner, mailoutbox, django_capture_on_commit_callbacks):
     with django_capture_on_commit_callbacks(execute=True):
         filed = notice(owner, **OPERATIONAL, special_requirements="<b>GEOSAR</b> data")

@@ -66,6 +66,7 @@ def test_only_staff_record_the_answer(owner, staff, api_of, action, status):
     assert api_of(staff).post(url, {}).status_code == 409
 
 
+@pytest.mark.needs_pango
 def test_the_filer_fetches_the_form_and_cancels(owner, outsider, api_of):
     url = f"{NOTICES}{notice(owner).reference}/"
     assert api_of(outsider).get(f"{url}annex.pdf").status_code == 404

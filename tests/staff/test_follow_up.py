@@ -77,6 +77,7 @@ def test_a_task_is_closed_once(desk, officer, registration):
     assert "New number" in desk.get(reverse("staff:tasks"), {"closed": 1}).text
 
 
+@pytest.mark.needs_pango
 def test_proofs_are_printed_with_addresses_and_then_marked(desk, owner, staff, on_paper):
     second = cast.register(staff, staff, cast.answers("AAA") | cast.BUYER)
     send_by_post([on_paper.proofs.get().pk, second.proofs.get().pk])
