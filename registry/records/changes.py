@@ -1,5 +1,6 @@
 """The 24-hour clock of a change that is known, but whose form is not in."""
 
+from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from django.db.models import QuerySet
@@ -10,7 +11,8 @@ from beacons.filing import Kind
 from beacons.text import Text
 from registry.records import due
 from registry.records.answers.items import ITEMS
-from registry.records.answers.values import BadValue, clean_value
+from registry.records.answers.values import BadValue, clean_value, fold
+from registry.records.assessment import CLOCK_TOLERANCE
 from registry.records.errors import Conflict, Refused
 from registry.records.models import OutstandingChange, Registration, Submission
 from registry.records.writing import live_registration, remark, writing
@@ -82,20 +84,35 @@ def call_off_change(change: OutstandingChange, *, by: User) -> None:
         _stop_clock(change)
 
 
-def answer_changes(submission: Submission) -> datetime | None:
-    """Stop the clocks that this form answers, and give the time of the earliest change."""
+def changes_answered_by(submission: Submission) -> list[OutstandingChange]:
     if submission.registration_id is None or (submission.contests and submission.kind == Kind.NEW):
-        return None
-    changes = list(
-        OutstandingChange.objects.open().filter(
-            registration=submission.registration_id, nature__in=SETTLED_BY[Kind(submission.kind)]
-        )
+        return []
+    changes = OutstandingChange.objects.open().filter(
+        registration=submission.registration_id, nature__in=SETTLED_BY[Kind(submission.kind)]
     )
+    return [change for change in changes if _is_its_form(change, submission)]
+
+
+def _is_its_form(change: OutstandingChange, submission: Submission) -> bool:
+    if change.nature == Nature.OTHER and submission.kind != Kind.DEREGISTRATION:
+        return change.changed_at <= submission.received_at + CLOCK_TOLERANCE
+    if not (submission.contests and submission.filed_by.is_owner):
+        return True
+    # Anybody can file a claim, and only the named buyer's may take that buyer off the card.
+    claimant = submission.details["owner"]
+    return (
+        not (change.buyer_name or change.buyer_email or change.buyer_phone)
+        or fold(change.buyer_name) in filter(None, [fold(claimant["name"])])
+        or change.buyer_email in filter(None, (claimant["email"], submission.filed_by.email))
+        or change.buyer_phone in filter(None, (claimant["phone_home"], claimant["phone_work"]))
+    )
+
+
+def close_changes(changes: Iterable[OutstandingChange], submission: Submission) -> None:
     for change in changes:
         change.submission, change.closed_at = submission, timezone.now()
         change.save()
         _stop_clock(change)
-    return min((change.changed_at for change in changes), default=None)
 
 
 def reopen_changes(submission: Submission) -> None:

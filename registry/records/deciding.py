@@ -13,7 +13,7 @@ from registry.records.assessment import review
 from registry.records.changes import reopen_changes
 from registry.records.entry import Cause, enter
 from registry.records.errors import Conflict
-from registry.records.invitations import issue_invitation
+from registry.records.invitations import invited_owner, issue_invitation
 from registry.records.models import Submission
 from registry.records.proposal import Proposal
 from registry.records.writing import remark, require_staff, writing
@@ -44,7 +44,7 @@ def move(submission: Submission, how: Move, by: User) -> Submission:
         )
         raise Conflict.because("wrong_status", "", message)
     current.status = status
-    due.cancel(current.pk, due.Job.ENTRY_WARNING, due.Job.ENTRY_OVERDUE)
+    due.cancel(current.pk, due.Job.ENTRY_WARNING, due.Job.ENTRY_OVERDUE, due.Job.DECISION)
     return current
 
 
@@ -108,11 +108,16 @@ def _record_decision(submission: Submission, by: User) -> None:
 def enter_submission(submission: Submission, proposal: Proposal, *, by: User) -> None:
     is_sold_on = proposal.kind is Kind.OWNERSHIP_CHANGE and proposal.is_from_holder
     registration = enter(proposal, Cause(by, submission.channel, submission))
-    submission.status = Status.ENTERED
+    submission.status, submission.details = Status.ENTERED, proposal.details
+    submission.set_search_keys(proposal.details)
     submission.registration, submission.owner = registration, registration.owner
     _record_decision(submission, by)
     if not submission.quiet:
         due.schedule(due.Job.DECISION, submission.pk)
     buyer = registration.owner
-    if is_sold_on and buyer.email and not (buyer.organisation_id or buyer.invitation):
+    if (
+        is_sold_on
+        and buyer.email
+        and not (buyer.organisation_id or invited_owner(buyer.invitation))
+    ):
         issue_invitation(buyer, buyer.email)

@@ -1,6 +1,6 @@
 """Writes a proposal into the register, with its history and its proof. Call it while `writing`."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -22,10 +22,12 @@ from registry.records.models import (
     Submission,
 )
 from registry.records.models.register import Reported
-from registry.records.proofs import keep_proof_current
+from registry.records.proofs import attested, issue_proof
 from registry.records.proposal import Proposal
+from registry.records.waiting import pass_on_claims, refresh_waiting
 
 Action = RegistrationEvent.Action
+SHARED_KEYS = ("search_text", "address_key", "operator_key")
 Row = TypeVar("Row", bound=Reported)
 
 
@@ -61,6 +63,7 @@ def enter(proposal: Proposal, cause: Cause) -> Registration:
         return target
 
     before = target.snapshot() if target else None
+    attested_before = attested(target) if target else None
     with sharing(_changed_rows(proposal), cause, except_for=target):
         owner = _save_owner(proposal)
         aircraft = _save_aircraft(proposal, owner)
@@ -87,9 +90,13 @@ def enter(proposal: Proposal, cause: Cause) -> Registration:
             Registration.objects.with_details().get(pk=target.pk), Action.REPLACED, before, cause
         )
     cause.event(registration, action, before if registration is target else None).save()
-    keep_proof_current(registration, cause.submission, renew=action is not Action.CHANGED)
+    if action is not Action.CHANGED or attested(registration) != attested_before:
+        issue_proof(registration, cause.submission)
+    if registration is target:
+        refresh_waiting(Q(registration=target), except_for=cause.submission)
     if action is Action.TRANSFERRED and cause.submission:
         due.schedule(due.Job.TRANSFERRED, cause.submission.pk)
+        pass_on_claims(registration, cause.submission)
     return registration
 
 
@@ -113,26 +120,35 @@ def _close(
 
 @contextmanager
 def sharing(
-    rows: Iterable[Owner | Aircraft], cause: Cause, except_for: Registration | None = None
+    rows: Sequence[Owner | Aircraft], cause: Cause, except_for: Registration | None = None
 ) -> Iterator[None]:
     """Around a change to owners or aircraft: records it on each of the ELTs that share them."""
-    shared = Q(pk__in=[])
+    if not rows:
+        yield
+        return
+    shared = waiting = Q(pk__in=[])
     for row in rows:
         shared |= Q(**{row.SECTION: row})
+        owner = row if isinstance(row, Owner) else row.owner
+        waiting |= Q(holder=owner) | Q(owner=owner) | Q(organisation=owner.organisation_id or 0)
     others = Registration.objects.with_details().filter(shared, erased_at=None)
     others = others.exclude(pk=except_for.pk if except_for else 0)
     before = {registration.pk: registration.snapshot() for registration in others}
     yield
-    changed = [other for other in others.all() if other.snapshot() != before[other.pk]]
-    for other in changed:
-        other.set_search_keys(other.details())
+    events = []
+    for other in others.all():
+        event = cause.event(other, Action.CHANGED, before[other.pk])
+        if event.after == event.before:
+            continue
+        events.append(event)
+        keys = [getattr(other, name) for name in SHARED_KEYS]
+        other.set_search_keys(event.after)
+        if keys != [getattr(other, name) for name in SHARED_KEYS]:
+            other.save(update_fields=SHARED_KEYS)
         if other.is_live and other.owner.name != before[other.pk]["owner"]["name"]:
-            keep_proof_current(other, cause.submission, renew=True)
-    keys = ["search_text", "address_key", "operator_key"]
-    Registration.objects.bulk_update(changed, keys, batch_size=200)
-    RegistrationEvent.objects.bulk_create(
-        (cause.event(other, Action.CHANGED, before[other.pk]) for other in changed), batch_size=200
-    )
+            issue_proof(other, cause.submission)
+    RegistrationEvent.objects.bulk_create(events, batch_size=200)
+    refresh_waiting(waiting, except_for=cause.submission)
 
 
 def _changed_rows(proposal: Proposal) -> list[Owner | Aircraft]:
@@ -141,9 +157,11 @@ def _changed_rows(proposal: Proposal) -> list[Owner | Aircraft]:
 
 
 def _store(row: Row, proposal: Proposal) -> Row:
+    if row.pk and isinstance(row, Owner | Aircraft) and not proposal.applied[row.SECTION]:
+        return row
     if row.pk:
         for name in proposal.applied[row.SECTION]:
-            row.mark_reported(name, proposal.reported_at)
+            row.mark_reported(name, proposal.time_of(f"{row.SECTION}.{name}"))
     row.set_answers(proposal.details[row.SECTION])
     row.save()
     return row
@@ -174,7 +192,7 @@ def _note_changes(
         ("contacts", is_sale or "contacts" in proposal.applied),
     ):
         if is_given:
-            registration.mark_reported(name, reported_at)
+            registration.mark_reported(name, reported_at if is_sale else proposal.time_of(name))
     if (
         proposal.details["beacon"]["battery_expires_on"]
         != registration.answers()["battery_expires_on"]
@@ -186,8 +204,7 @@ def _note_changes(
         registration.outstanding_changes.filter(closed_at=None).update(closed_at=timezone.now())
     if is_sale or "contacts" in proposal.applied:
         # Whoever has just given the contacts has confirmed what matters most.
-        registration.confirmed_at = max(registration.confirmed_at, reported_at)
-        registration.confirmation_asked_at = None
+        registration.confirm(reported_at)
 
 
 def _save_registration(

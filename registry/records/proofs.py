@@ -12,7 +12,7 @@ from registry.records.writing import require_staff, writing
 from registry.state import current_state
 
 
-def _attested(registration: Registration) -> dict[str, str]:
+def attested(registration: Registration) -> dict[str, str]:
     return {
         "hex_id": registration.hex_id,
         "mark": registration.aircraft.mark if registration.aircraft else "",
@@ -21,21 +21,16 @@ def _attested(registration: Registration) -> dict[str, str]:
     }
 
 
-def keep_proof_current(
-    registration: Registration, submission: Submission | None, *, renew: bool
-) -> None:
-    """Issue and send a new proof if `renew`, or if the present one no longer tells the truth."""
-    attested, now = _attested(registration), timezone.now()
-    present = registration.proofs.filter(superseded_at=None)
-    if not renew and (not present.exists() or present.filter(**attested).exists()):
-        return
-    present.update(superseded_at=now)
+def issue_proof(registration: Registration, submission: Submission | None) -> None:
+    """A new proof supersedes the present one, and is sent."""
+    now = timezone.now()
+    registration.proofs.filter(superseded_at=None).update(superseded_at=now)
     due_at = (submission.received_at if submission else now) + current_state().proof_deadline
     proof = registration.proofs.create(
         reference=submission.reference if submission else new_reference(),
         issued_at=now,
         due_at=due_at,
-        **attested,
+        **attested(registration),
     )
     due.schedule(due.Job.PROOF, proof.pk)
     due.schedule(due.Job.PROOF_OVERDUE, proof.pk, due_at)
@@ -49,7 +44,7 @@ def current_proof(registration: Registration) -> Proof | None:
     with writing():
         registration = Registration.objects.with_details().get(pk=registration.pk)
         if registration.is_live and not present.exists():
-            registration.proofs.create(reference=new_reference(), **_attested(registration))
+            registration.proofs.create(reference=new_reference(), **attested(registration))
     return present.first()
 
 

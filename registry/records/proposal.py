@@ -22,6 +22,7 @@ class Proposal:
     reported_at: datetime
     organisation_id: int | None  # the filer's, or the holder's where staff file for it
     target: Registration | None  # the record that it changes or replaces
+    earlier: dict[str, datetime]  # by path, the answers that were reported before this form
     owner: Owner | None = None  # the known owner that it is for
     aircraft: Aircraft | None = None  # that owner's known aircraft
     details: Details = field(default_factory=dict)
@@ -41,6 +42,9 @@ class Proposal:
             and self.target.owner.organisation_id == self.organisation_id
         )
 
+    def time_of(self, path: str) -> datetime:
+        return self.earlier.get(path, self.reported_at)
+
     def before(self) -> Details | None:
         """What the entry would overwrite. A further ELT can change a known owner or aircraft."""
         if self.target:
@@ -57,9 +61,10 @@ def propose(
     reported_at: datetime,
     organisation_id: int | None,
     target: Registration | None,
-    owner: Owner | None = None,
+    owner: Owner | None,
+    earlier: dict[str, datetime],
 ) -> Proposal:
-    proposal = Proposal(answers, reported_at, organisation_id, target)
+    proposal = Proposal(answers, reported_at, organisation_id, target, earlier)
     if proposal.kind is Kind.DEREGISTRATION and target:
         proposal.owner, proposal.aircraft = target.owner, target.aircraft
         proposal.details = target.details()
@@ -83,7 +88,7 @@ def _merge(
     known = row.answers() if row else blank_section(section)
     applied = proposal.applied[section] = {}
     for name, value in given.items():
-        if row is None or not row.is_newer(name, proposal.reported_at):
+        if row is None or not row.is_newer(name, proposal.time_of(f"{section}.{name}")):
             applied[name] = value
         elif value != known[name]:
             proposal.overtaken.append(f"{section}.{name}")
@@ -104,16 +109,21 @@ def _beacon(proposal: Proposal) -> dict[str, Any]:
 
 def _contacts(proposal: Proposal) -> list[dict[str, Any]]:
     target, given = proposal.target, proposal.answers.get("contacts")
-    if target is None or proposal.kind is Kind.OWNERSHIP_CHANGE:
+    if target is None or not _stays_with_holder(proposal, target):
         return given or []
     if given is None:
         return list(target.contacts)
-    if target.is_newer("contacts", proposal.reported_at):
+    if target.is_newer("contacts", proposal.time_of("contacts")):
         if given != target.contacts:
             proposal.overtaken.append("contacts")
         return list(target.contacts)
     proposal.applied["contacts"] = {}
     return list(given)
+
+
+def _stays_with_holder(proposal: Proposal, target: Registration) -> bool:
+    is_holders = proposal.is_from_holder or proposal.owner == target.owner
+    return is_holders and proposal.kind is not Kind.OWNERSHIP_CHANGE
 
 
 def _known_owner(proposal: Proposal, chosen: Owner | None) -> Owner | None:
@@ -164,7 +174,7 @@ def _aircraft(proposal: Proposal) -> dict[str, Any] | None:
     key = "" if given is None else mark_key(given.get("mark", present.mark if present else ""))
 
     if target and key != present_key and proposal.kind is Kind.INFORMATION_CHANGE:
-        if target.is_newer("aircraft", proposal.reported_at):
+        if target.is_newer("aircraft", proposal.time_of("aircraft")):
             proposal.overtaken.append("aircraft")
             given, key = {}, present_key
     elif given and "mark" not in given and _moved_since(proposal):
@@ -176,9 +186,16 @@ def _aircraft(proposal: Proposal) -> dict[str, Any] | None:
 
     if proposal.owner:
         proposal.aircraft = proposal.owner.aircraft.filter(mark_key=key).first()
-    if proposal.aircraft is None and target and present and key == present_key:
-        given = answered(_without_seller(present, target)) | answered(given)
-    return _merge(proposal, "aircraft", proposal.aircraft, given or {})
+    known = proposal.aircraft
+    if target and present and key == present_key and known != present:
+        # An owner that buys an aircraft back still has its old description of it.
+        passed_on = {
+            name: value
+            for name, value in answered(_without_seller(present, target)).items()
+            if not (known and known.is_newer(name, present.time_of(name)))
+        }
+        given = passed_on | answered(given)
+    return _merge(proposal, "aircraft", known, given or {})
 
 
 def _moved_since(proposal: Proposal) -> bool:
@@ -186,7 +203,7 @@ def _moved_since(proposal: Proposal) -> bool:
     return (
         target is not None
         and "aircraft" in target.changes_reported_at
-        and target.is_newer("aircraft", proposal.reported_at)
+        and target.is_newer("aircraft", proposal.time_of("aircraft"))
     )
 
 

@@ -14,11 +14,14 @@ from beacons.text import Text
 from registry.records import due
 from registry.records.answers.comparing import differences
 from registry.records.answers.reading import as_filing
+from registry.records.answers.values import YEARS
 from registry.records.assessment import CLOCK_TOLERANCE, Assessment, assess, mark_is_anothers
-from registry.records.changes import answer_changes, reopen_changes
+from registry.records.changes import changes_answered_by, close_changes, reopen_changes
 from registry.records.deciding import Move, enter_submission, move
 from registry.records.errors import Conflict, Refused
-from registry.records.models import Attachment, Owner, Submission
+from registry.records.models import Attachment, OutstandingChange, Owner, Submission
+from registry.records.proposal import Proposal
+from registry.records.repeats import repeated
 from registry.records.writing import remark, require_staff, writing
 from registry.state import current_state
 
@@ -50,6 +53,8 @@ def file_submission(
     if received_at and received_at > timezone.now() + CLOCK_TOLERANCE:
         message = Text("This time is in the future. Give the time when the form arrived.")
         raise Refused.because("invalid", "received_at", message)
+    if received_at and received_at.year not in YEARS:
+        raise Refused.because("invalid", "received_at", Text("Give a time that has passed."))
     digest = _digest(raw) if idempotency_key else ""
     with writing():
         if idempotency_key and (earlier := _filed_before(by, idempotency_key, digest)):
@@ -88,7 +93,6 @@ def resubmit(
                 "message": submission.message,
             }
         )
-        submission.received_at = timezone.now()
         submission.decided_by, submission.decided_at, submission.message = None, None, ""
         reopen_changes(submission)
         _receive(submission, raw, by, attachments, override_reason)
@@ -125,26 +129,35 @@ def _receive(
     override_reason: str,
 ) -> None:
     known = [*attachments, *(submission.attachments.all() if submission.pk else ())]
+    correcting = submission if submission.pk else None
+    received_at = timezone.now() if correcting else submission.received_at
     assessment = assess(
         raw,
         by=by,
         has_licence=any(file.purpose == Attachment.Purpose.LICENCE for file in known),
-        received_at=submission.received_at,
-        owner=submission.owner,
-        correcting=submission if submission.pk else None,
+        received_at=received_at,
+        owner=submission.owner if submission.filed_by.is_staff else None,
+        correcting=correcting,
     )
     override_reason = remark(override_reason, "override_reason")
     if assessment.errors and not (override_reason and assessment.can_be_overridden):
         raise Refused(assessment.findings)
     submission.override_reason = override_reason if assessment.errors else ""
+    submission.received_at, told = received_at, submission.holder_id
+    at_once = _needs_no_review(assessment, by)
+    _note_repeats(submission, assessment.proposal, at_once)
     _fill_in(submission, assessment)
+    if submission.holder_id != told:
+        submission.objection, submission.objected_at = "", None
+    answered = changes_answered_by(submission)
+    _set_lateness(submission, answered)
     submission.save()
-    _set_lateness(submission, answer_changes(submission))
+    close_changes(answered, submission)
     for attachment in attachments:
         attachment.submission = submission
         attachment.save()
 
-    if _needs_no_review(assessment, by):
+    if at_once:
         enter_submission(submission, assessment.proposal, by=by)
         return
     state = current_state()
@@ -153,7 +166,20 @@ def _receive(
     if not submission.quiet:
         due.schedule(due.Job.RECEIPT, submission.pk)
     if submission.contests:
+        due.cancel(submission.pk, due.Job.CLAIM)
         due.schedule(due.Job.CLAIM, submission.pk)
+
+
+def _note_repeats(submission: Submission, proposal: Proposal, at_once: bool) -> None:
+    """A change of information gives only what changed, so what it says, it says anew.
+
+    Its mark only names the aircraft, though, and without staff it speaks for contacts alone.
+    """
+    for path, at in repeated(proposal).items():
+        is_unreviewed = at_once and not f"{path}.".startswith(CONTACT_DETAILS)
+        if proposal.kind is not Kind.INFORMATION_CHANGE or path == "aircraft" or is_unreviewed:
+            proposal.earlier[path] = min(at, proposal.time_of(path))
+    submission.repeats = {path: at.isoformat() for path, at in proposal.earlier.items()}
 
 
 def _fill_in(submission: Submission, assessment: Assessment) -> None:
@@ -166,15 +192,18 @@ def _fill_in(submission: Submission, assessment: Assessment) -> None:
     submission.set_search_keys(proposal.details)
     submission.registration = concerned
     submission.holder = concerned.owner if concerned else None
+    if submission.filed_by.is_owner:
+        # It stays that owner's form even if the owner is renamed while it waits.
+        submission.owner = proposal.owner if proposal.kind is Kind.NEW else None
     if proposal.kind is Kind.OWNERSHIP_CHANGE:
         submission.contests = not proposal.is_from_holder
     else:
         submission.contests = proposal.target is None and assessment.rival is not None
 
 
-def _set_lateness(submission: Submission, announced_at: datetime | None) -> None:
+def _set_lateness(submission: Submission, answered: Sequence[OutstandingChange]) -> None:
     """A late report is recorded as late, never refused. A correction keeps its first receipt."""
-    times = [as_filing(submission.answers).changed_at, announced_at]
+    times = [as_filing(submission.answers).changed_at, *(c.changed_at for c in answered)]
     submission.changed_at = min(filter(None, times), default=None)
     first = submission.earlier_versions[:1]
     received_at = (
@@ -182,7 +211,6 @@ def _set_lateness(submission: Submission, announced_at: datetime | None) -> None
     )
     waited = received_at - (submission.changed_at or received_at)
     submission.late = waited > current_state().change_deadline
-    submission.save(update_fields=["changed_at", "late"])
 
 
 def _needs_no_review(assessment: Assessment, by: User) -> bool:

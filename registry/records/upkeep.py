@@ -19,7 +19,7 @@ def confirm_details(registration: Registration, *, by: User, channel: str) -> Re
     with writing():
         registration = live_registration(registration, by)
         before, cause = registration.snapshot(), Cause(by, channel)
-        registration.confirmed_at, registration.confirmation_asked_at = cause.at, None
+        registration.confirm(cause.at)
         registration.save()
         cause.event(registration, Action.CONFIRMED, before).save()
     return registration

@@ -105,3 +105,10 @@ def test_a_proof_not_sent_in_14_days_is_escalated(after, staff, posted):
         mark_posted(proofs.all(), by=staff)
     overdue = [(staff.email, "1 proof of registration is overdue")]
     assert after(days=2) == ([] if posted else overdue)
+
+
+def test_todays_form_does_not_report_next_months_maintenance(registration, owner):
+    planned = timezone.now() + timedelta(days=30)
+    announce_change(registration, by=owner, nature="other", changed_at=planned)
+    cast.file(owner, cast.change(registration, aircraft={"colour": "Azul"}))
+    assert OutstandingChange.objects.open().exists()

@@ -9,7 +9,7 @@ from django.utils import timezone
 from accounts.models import User
 from registry.clocks import holder_mail, jobs, outbox, tasks
 from registry.documents.rendering import PdfUnavailable
-from registry.records.deciding import approve, reject
+from registry.records.deciding import approve, reject, return_with_question
 from registry.records.due import work_is_due
 from registry.records.models import DueWork
 from registry.records.submitting import object_to
@@ -128,3 +128,11 @@ def test_workers_sweeping_at_once_send_nothing_twice(
     subjects = Counter(mail.subject for mail in mailoutbox)
     assert len(subjects) == 8 + 1 + 1  # receipts, the proofs, and the request to confirm
     assert set(subjects.values()) == {1}
+
+
+def test_a_question_answered_before_the_sweep_gives_one_mail(sweep, registration, owner, staff):
+    change = cast.file(owner, cast.change(registration, aircraft={"colour": "Azul"}))
+    sweep()
+    return_with_question(change, by=staff, question="All of it?")
+    approve(change, by=staff)
+    assert [mail.subject for mail in sweep()] == [f"Submission {change.reference} entered"]

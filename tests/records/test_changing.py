@@ -130,3 +130,34 @@ def test_only_a_change_to_what_it_attests_issues_a_new_proof(registration, owner
     first.refresh_from_db()
     assert first.superseded_at
     assert registration.proofs.get(superseded_at=None).owner_name == "Aeroclube Novo"
+
+
+def test_an_imported_record_gets_a_proof_once_its_decal_is_wrong(registration, owner, staff):
+    registration.proofs.all().delete()
+    cast.register(owner, staff, cast.change(registration, aircraft={"colour": "Azul"}))
+    assert not registration.proofs.exists()
+    cast.register(owner, staff, cast.change(registration, beacon={"type": "AP"}))
+    assert registration.proofs.get().type == "AP"
+
+
+def test_a_foreign_owners_national_number_is_not_guessed_to_be_ours(owner, staff):
+    spanish = cast.register(owner, staff, cast.answers(owner={"country": "ES"}))
+    with pytest.raises(Refused, match="exists in two countries"):
+        cast.file(owner, cast.change(spanish, contacts=[{"name": "Ana", "phone": "912345678"}]))
+
+
+def test_an_id_with_a_character_too_many_names_no_record(registration, owner):
+    slip = {"hex_id": f"{registration.hex_id}0"}
+    with pytest.raises(Refused):
+        cast.file(owner, cast.change(registration, beacon=slip, contacts=NEW_CONTACTS))
+
+
+def test_a_paper_change_is_the_holders_whichever_owner_staff_name(registration, outsider, staff):
+    other = cast.register(outsider, staff, cast.answers("DZY") | cast.BUYER).owner
+    filed = cast.file(staff, cast.change(registration, contacts=NEW_CONTACTS), owner=other)
+    assert filed.organisation == registration.owner.organisation
+
+
+def test_a_form_cannot_have_arrived_in_the_year_one(staff):
+    with pytest.raises(Refused):
+        cast.file(staff, received_at=timezone.now().replace(year=1, day=1))

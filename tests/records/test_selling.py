@@ -1,15 +1,19 @@
 import json
+from datetime import timedelta
 
 import pytest
 from django.core.exceptions import PermissionDenied
+from django.utils import timezone
 
+from accounts.models import User
 from registry.records import history
 from registry.records.assessment import assess, review
-from registry.records.deciding import approve
+from registry.records.changes import announce_change
+from registry.records.deciding import approve, return_with_question
 from registry.records.errors import Conflict, Refused
-from registry.records.invitations import claim_records, invite_owner
-from registry.records.models import Aircraft, Registration, Submission
-from registry.records.submitting import object_to
+from registry.records.invitations import claim_records, invite_owner, invited_owner
+from registry.records.models import Aircraft, DueWork, OutstandingChange, Registration, Submission
+from registry.records.submitting import object_to, resubmit
 from tests import cast
 
 
@@ -62,7 +66,7 @@ def test_neither_side_sees_the_others_personal_data(registration, owner, outside
 def test_a_buyer_cannot_probe_the_record_through_findings(registration, outsider):
     guess = sale(registration, aircraft={"address": "49135B"}, beacon={"elt_number": 0})
     told = assess(guess, by=outsider).findings
-    Aircraft.objects.update(mark="CS-XYZ", address="496321")
+    Aircraft.objects.update(mark="CS-XYZ", mark_key="CSXYZ", address="496321")
     Registration.objects.update(type_approval=999, type="S")
     assert assess(guess, by=outsider).findings == told
 
@@ -124,3 +128,61 @@ def test_an_invitation_works_once_and_voids_the_one_before(owner, outsider, staf
     for token in (tokens[1], ""):
         with pytest.raises(Refused):
             claim_records(token, by=outsider, channel="web")
+
+
+def test_a_strangers_claim_does_not_take_the_named_buyer_off_the_card(
+    registration, owner, outsider
+):
+    announce_change(registration, by=owner, nature="sale", buyer_name="Terceiro Fictício")
+    claim = cast.file(outsider, sale(registration, changed_at=None))
+    assert OutstandingChange.objects.open().exists()
+    assert claim.changed_at is None
+    cast.file(outsider, sale(registration, owner={"name": "TERCEIRO FICTICIO"}))
+    assert not OutstandingChange.objects.open().exists()
+
+
+def test_a_rival_claim_passes_to_the_new_holder(registration, owner, outsider, staff):
+    rival = User.objects.create_user("rival@example.org")
+    first = cast.file(outsider, sale(registration))
+    second = cast.file(rival, sale(registration, owner={"name": "Terceiro Fictício"}))
+    object_to(second, by=owner, reason="Sold to somebody else.")
+    approve(first, by=staff, note="Bill of sale seen.")
+    assert not Submission.objects.claims_against(owner).exists()
+    passed_on = Submission.objects.claims_against(outsider).get()
+    assert (passed_on, passed_on.objection) == (second, "")
+    assert "Sold to somebody else." in passed_on.note
+    assert DueWork.objects.filter(job="claim", subject=second.pk).count() == 1
+
+
+def test_an_objection_does_not_follow_a_claim_to_another_holder(
+    registration, owner, outsider, staff
+):
+    other = cast.register(User.objects.create_user("other@example.org"), staff, cast.answers("DZY"))
+    claim = cast.file(outsider, sale(registration))
+    object_to(claim, by=owner, reason="Never sold.")
+    return_with_question(claim, by=staff, question="Is the ID right?")
+    assert resubmit(claim, sale(other), by=outsider).objection == ""
+
+
+def test_a_new_owners_replacement_on_paper_is_not_the_sellers(registration, owner, staff):
+    form = cast.answers(type_approval=113, replaces=registration.hex_id) | cast.BUYER
+    with pytest.raises(Refused):
+        cast.file(staff, {name: part for name, part in form.items() if name != "contacts"})
+    assert not cast.register(staff, staff, form).is_held_by(owner)
+    assert Submission.objects.visible_to(owner).count() == 1
+
+
+def test_a_buyer_whose_link_has_expired_gets_another(registration, owner, staff, time_machine):
+    second = cast.register(owner, staff, cast.answers("DZY"))
+    cast.register(owner, staff, sale(registration))
+    time_machine.move_to(timezone.now() + timedelta(days=40))
+    assert invited_owner(cast.register(owner, staff, sale(second)).owner.invitation)
+
+
+def test_a_buyer_is_not_told_that_the_elt_is_in_store(registration, owner, outsider, staff):
+    guess = sale(registration, aircraft={"colour": "Azul"})
+    told = assess(guess, by=outsider).findings
+    cast.register(owner, staff, cast.change(registration, aircraft=None))
+    assert assess(guess, by=outsider).findings == told
+    with pytest.raises(Conflict, match="registration mark"):
+        approve(cast.file(outsider, guess), by=staff, note="Overlooked.")

@@ -69,9 +69,10 @@ def _scopes(filling: Filling) -> dict[str, list[Registration]]:
 
 
 def companion_answers(filling: Filling, chosen: dict[str, Any]) -> list[Answers]:
-    answers, hex_ids = filling.answers, chosen.get(ALSO, [])
-    if scope := chosen.get(SCOPE):
-        answers = {name: answers[name] for name in ("kind", CONTACTS, "changed_at", "signed_by")}
-        others = _scopes(filling).get(scope, [])
-        hex_ids = [each.hex_id for each in others if each.contacts != answers[CONTACTS]]
-    return [answers | {"beacon": {"hex_id": hex_id}} for hex_id in hex_ids]
+    return [filling.answers | {"beacon": {"hex_id": hex_id}} for hex_id in chosen.get(ALSO, [])]
+
+
+def sharing_contacts(filling: Filling, chosen: dict[str, Any]) -> list[str]:
+    """The hex IDs of the other ELTs that are to get this form's contacts."""
+    scope = chosen.get(SCOPE)
+    return [each.hex_id for each in _scopes(filling).get(scope, [])] if scope else []

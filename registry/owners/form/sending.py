@@ -2,23 +2,23 @@
 
 from collections.abc import Sequence
 
-from beacons.filing import Kind
 from registry.owners.form.filling import Filling
 from registry.owners.form.pages import needs_licence
 from registry.owners.models import Draft
 from registry.records.answers.reading import Answers
 from registry.records.errors import Refused
 from registry.records.models import Attachment, Channel, Submission
+from registry.records.spreading import spread_contacts
 from registry.records.submitting import file_submission, resubmit
 from registry.records.writing import writing
 
 
-def send(filling: Filling) -> Submission:
-    """Once, however often it is asked."""
+def send(filling: Filling, sharing_contacts: Sequence[str]) -> tuple[Submission, int]:
+    """Once, however often it is asked. Also gives how many other ELTs got its contacts."""
     draft = filling.draft
     with writing():
         if earlier := Draft.objects.get(pk=draft.pk).sent_as:
-            return earlier
+            return earlier, 0
         attachments = _licence(filling)
         if draft.correcting:
             sent = resubmit(
@@ -32,17 +32,17 @@ def send(filling: Filling) -> Submission:
                 attachments=attachments,
                 idempotency_key=str(draft.key),
             )
+        spread = []
+        if sharing_contacts:
+            spread = spread_contacts(sent, sharing_contacts, by=draft.user, channel=Channel.WEB)
         draft.drop_licence()
         draft.sent_as, draft.typed = sent, {}
         draft.save()
-    return sent
+    return sent, len(spread)
 
 
 def send_companions(filling: Filling, companions: Sequence[Answers]) -> dict[str, Refused]:
-    """Files each in a transaction of its own, so that a fleet does not hold up the register.
-
-    Gives the refusals by hex ID.
-    """
+    """Files each in a transaction of its own, and gives the refusals by hex ID."""
     draft, refusals = filling.draft, {}
     for answers in companions:
         hex_id = answers["beacon"]["hex_id"]
@@ -53,7 +53,6 @@ def send_companions(filling: Filling, companions: Sequence[Answers]) -> dict[str
                 channel=Channel.WEB,
                 attachments=_licence(filling),
                 idempotency_key=f"{draft.key}:{hex_id}",
-                quiet=draft.kind == Kind.INFORMATION_CHANGE,
             )
         except Refused as refusal:
             refusals[hex_id] = refusal

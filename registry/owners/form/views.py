@@ -14,7 +14,7 @@ from accounts.access import UserRequest, for_roles
 from accounts.models import Role
 from beacons.filing import Kind
 from beacons.findings import errors_in
-from registry.owners.form.companions import companion_answers
+from registry.owners.form.companions import companion_answers, sharing_contacts
 from registry.owners.form.filling import Filling, fingerprint
 from registry.owners.form.forms import PageForm, form_for
 from registry.owners.form.pages import CHECK, LICENCE, MARK, Page
@@ -163,14 +163,14 @@ def _send(request: UserRequest, filling: Filling, form: PageForm) -> HttpRespons
     companions = companion_answers(filling, form.cleaned_data)
     refusals = send_companions(filling, companions)
     try:
-        submission = send(filling)
+        submission, spread = send(filling, sharing_contacts(filling, form.cleaned_data))
     except Refused as refusal:
         form.add_findings(refusal.findings)
         return None
     for hex_id, reason in refusals.items():
         text = _("Nothing was sent for %(hex_id)s. %(reason)s")
         messages.error(request, text % {"hex_id": hex_id, "reason": reason})
-    if count := len(companions) - len(refusals):
+    if count := spread + len(companions) - len(refusals):
         text = ngettext(
             "The same has been sent for %(count)s other ELT.",
             "The same has been sent for %(count)s other ELTs.",

@@ -19,20 +19,23 @@ PARTS = ("beacon", "owner", "contacts", "aircraft")
 MAX_UNKNOWN_NAMED = 20
 
 
-def read_answers(raw: object) -> tuple[Answers, list[Finding]]:
-    """The clean answers, and an error for each one that could not be read and was left out."""
-    reader = _Reader(raw)
+def read_answers(raw: object, *, country: str = "") -> tuple[Answers, list[Finding]]:
+    """The clean answers, and an error for each one that could not be read and was left out.
+
+    `country` is the owner's, for reading telephone numbers where the answers do not give it.
+    """
+    reader = _Reader(raw, country)
     return reader.read(), reader.findings
 
 
 class _Reader:
-    def __init__(self, raw: object) -> None:
+    def __init__(self, raw: object, country: str) -> None:
         self.findings: list[Finding] = []
         self.raw = self.mapping(raw, "")
-        self.country = ""
+        self.country = country
         if isinstance(owner := self.raw.get("owner"), Mapping):
             with suppress(BadValue):
-                self.country = clean_value(ITEMS["owner.country"], owner.get("country"))
+                self.country = clean_value(ITEMS["owner.country"], owner.get("country")) or country
 
     def read(self) -> Answers:
         answers = self.section("", {k: v for k, v in self.raw.items() if k not in PARTS}, "")

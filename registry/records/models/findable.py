@@ -16,7 +16,7 @@ def short_id_of(hex_id: str) -> str:
     try:
         return decode(hex_id).short_id
     except DecodeError:
-        return hex_id[:SHORT_ID_LENGTH]
+        return hex_id  # uncut: with a character too many it must not pass for another ID
 
 
 class Findable(models.Model):

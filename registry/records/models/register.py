@@ -47,11 +47,15 @@ class Reported(models.Model):
         if not self.is_newer(name, at):
             self.changes_reported_at[name] = at.isoformat()
 
+    def time_of(self, name: str) -> datetime:
+        """When the present answer was reported."""
+        stamp = self.changes_reported_at.get(name)
+        return datetime.fromisoformat(stamp) if stamp else self.reported_at
+
     def is_newer(self, name: str, than: datetime) -> bool:
         """Whether the present answer was reported after that time."""
-        if stamp := self.changes_reported_at.get(name):
-            return datetime.fromisoformat(stamp) > than
-        return self.reported_at > than and not is_blank(getattr(self, name))
+        was_given = name in self.changes_reported_at or not is_blank(getattr(self, name))
+        return was_given and self.time_of(name) > than
 
 
 class Owner(Reported):
@@ -270,6 +274,12 @@ class Registration(Reported, Findable):
 
     def is_held_by(self, user: User) -> bool:
         return user.is_owner and self.owner.organisation_id == (user.organisation_id or 0)
+
+    def changed_hands_after(self, moment: datetime) -> bool:
+        return "owner" in self.changes_reported_at and self.time_of("owner") > moment
+
+    def confirm(self, at: datetime) -> None:
+        self.confirmed_at, self.confirmation_asked_at = max(self.confirmed_at, at), None
 
     def details(self) -> Details:
         return {

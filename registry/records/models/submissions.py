@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import Self
 
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -49,7 +49,8 @@ class SubmissionQuerySet(models.QuerySet["Submission"]):
 
     def claims_against(self, user: User) -> Self:
         """Others' open claims to this owner's ELTs. Show it nothing of them but ID and time."""
-        return self.open().filter(contests=True, holder__organisation=user.organisation_id or 0)
+        claims = self.open().filter(contests=True, holder=F("registration__owner"))
+        return claims.filter(holder__organisation=user.organisation_id or 0)
 
 
 class Submission(Findable):
@@ -78,6 +79,8 @@ class Submission(Findable):
 
     answers = models.JSONField()  # only what the filer gave, so the filer may see all of it
     details = models.JSONField()  # the record that it proposed; for staff and the RCC alone
+    # By path, the earlier time of each answer that it only repeats: see `records.repeats`.
+    repeats = models.JSONField(default=dict, blank=True)
     findings = models.JSONField(default=list)  # as shown to the filer
     override_reason = models.TextField(blank=True)
 
@@ -86,7 +89,7 @@ class Submission(Findable):
         Registration, models.PROTECT, null=True, blank=True, related_name="submissions"
     )
     holder = models.ForeignKey(Owner, models.PROTECT, null=True, blank=True, related_name="+")
-    # The owner that staff said a paper form is from; once entered, the owner that it was for.
+    # The known owner that it is from, by its name or as staff said; once entered, its owner.
     owner = models.ForeignKey(
         Owner, models.PROTECT, null=True, blank=True, related_name="submissions"
     )
@@ -140,6 +143,9 @@ class Submission(Findable):
     @property
     def entry_due_at(self) -> datetime:
         return self.received_at + current_state().entry_target
+
+    def earlier_times(self) -> dict[str, datetime]:
+        return {path: datetime.fromisoformat(at) for path, at in self.repeats.items()}
 
     def filed_findings(self) -> list[Finding]:
         return [Finding.from_json(finding) for finding in self.findings]

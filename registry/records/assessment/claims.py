@@ -1,0 +1,87 @@
+"""Who holds or claims the ID and the mark that a form names."""
+
+from collections.abc import Iterator
+
+from beacons import DecodeError, decode
+from beacons.filing import Kind
+from beacons.findings import Finding, Level
+from beacons.marks import mark_key
+from beacons.text import Text
+from registry.records.answers.reading import Answers
+from registry.records.assessment.form import HEX_ID
+from registry.records.models import Registration, Submission
+from registry.records.models.findable import short_id_of
+from registry.records.proposal import Proposal
+
+
+def not_holder(answers: Answers) -> Finding:
+    return Finding(
+        Level.ERROR,
+        "not_holder",
+        "replaces" if answers["kind"] == Kind.NEW else HEX_ID,
+        Text(
+            "This hex ID is not registered to your organisation. If you have bought the ELT, "
+            "report a change of ownership first."
+        ),
+    )
+
+
+def not_registered(answers: Answers) -> Iterator[Finding]:
+    if answers["kind"] == Kind.NEW:
+        message = Text(
+            "The replaced ELT is not in the register, so nothing will be marked as replaced. "
+            "Check its hex ID."
+        )
+        yield Finding(Level.WARNING, "replaces_unknown", "replaces", message)
+        return
+    try:
+        decode(answers["beacon"]["hex_id"])
+    except DecodeError as fault:
+        yield Finding(Level.ERROR, "hex_id_unreadable", HEX_ID, fault.message)
+    else:
+        message = Text("No ELT is registered with this hex ID. Check it, or register it as new.")
+        yield Finding(Level.ERROR, "not_registered", HEX_ID, message)
+
+
+def about_claims(
+    proposal: Proposal, rival: Registration | None, own: Submission | None
+) -> Iterator[Finding]:
+    """These say that an ID or a mark is taken, and never by whom."""
+    if proposal.kind not in (Kind.NEW, Kind.OWNERSHIP_CHANGE):
+        return
+    organisation_id = proposal.organisation_id
+    if rival and organisation_id and rival.owner.organisation_id == organisation_id:
+        message = Text(
+            "This hex ID is already registered to you. Report a change, or name it as the "
+            "replaced ELT if its successor has the same ID."
+        )
+        yield Finding(Level.ERROR, "already_registered", HEX_ID, message)
+    elif rival:
+        message = Text(
+            "This hex ID is already registered. If you have bought the ELT, report a change of "
+            "ownership. Otherwise check the ID: staff will have to settle the two claims."
+        )
+        yield Finding(Level.WARNING, "hex_id_taken", HEX_ID, message)
+    others = Submission.objects.open().filter(
+        short_id=short_id_of(proposal.answers["beacon"]["hex_id"]),
+        kind__in=[Kind.NEW, Kind.OWNERSHIP_CHANGE],
+    )
+    if others.exclude(pk=own.pk if own else 0).exists():
+        message = Text("Another submission for this hex ID is waiting. Staff will see both.")
+        yield Finding(Level.WARNING, "rival_submission", HEX_ID, message)
+    if proposal.kind is Kind.NEW and not rival and mark_is_anothers(proposal):
+        message = Text(
+            "Another holder has an ELT registered on this aircraft. Check the mark. If you have "
+            "bought the aircraft, report a change of ownership for that ELT too."
+        )
+        yield Finding(Level.WARNING, "mark_taken", "aircraft.mark", message)
+
+
+def mark_is_anothers(proposal: Proposal) -> bool:
+    key = mark_key((proposal.details["aircraft"] or {}).get("mark", ""))
+    others = Registration.objects.live().filter(mark_key=key)
+    if proposal.owner:
+        others = others.exclude(owner=proposal.owner)
+    if proposal.organisation_id:
+        others = others.exclude(owner__organisation=proposal.organisation_id)
+    return bool(key) and others.exists()
