@@ -22,7 +22,7 @@ test: .venv/installed-dev ## Run the tests, on PostgreSQL if DATABASE_URL is set
 lint: .venv/installed-dev ## Check style, types, imports and migrations
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
 	$(BIN)/mypy
 	$(BIN)/python -m django makemigrations --check --dry-run --settings=tests.settings
 

@@ -15,17 +15,17 @@ class Channel(filesystem.Channel):
     # One queue needs no table of exchanges, whose file a reader could find half written.
     supports_fanout = False
 
-    def _put(self, queue: str, message: Any, **kwargs: Any) -> None:
+    def _put(self, queue: str, payload: Any, **kwargs: Any) -> None:  # type: ignore[override]
         """kombu writes in place, and a worker that reads the file too early dies of it."""
         draft = Path(self.data_folder_out, f"{time.time_ns()}_{uuid.uuid4()}")
-        draft.write_text(dumps(message))
+        draft.write_text(dumps(payload))
         draft.rename(f"{draft}.{queue}.msg")
 
 
 class Transport(filesystem.Transport):
     Channel = Channel
 
-    def drain_events(self, connection: Any, **kwargs: Any) -> None:
+    def drain_events(self, connection: Any, timeout: float | None = None) -> None:  # type: ignore[override]
         """A worker notices a request to stop only between two of these waits."""
-        timeout = min(kwargs.get("timeout") or MAX_WAIT_SECONDS, MAX_WAIT_SECONDS)
+        timeout = min(timeout or MAX_WAIT_SECONDS, MAX_WAIT_SECONDS)
         super().drain_events(connection, timeout=timeout)
