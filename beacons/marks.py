@@ -2,15 +2,35 @@
 
 import re
 import unicodedata
+from dataclasses import dataclass
 from string import ascii_uppercase
 
-# The first nine bits of an address. Portugal (CIA 23/2010, annex) and Sweden (LFS 2007:30,
-# annex 1) publish the formula; Belgium's is inferred from its fleet.
-ADDRESS_PREFIXES = {"CS": 0b010010010, "SE": 0b010010101, "OO": 0b010001001}
-
-_NATIONALITIES = {bits: nationality for nationality, bits in ADDRESS_PREFIXES.items()}
-_OWN_MARK = re.compile(f"({'|'.join(ADDRESS_PREFIXES)})([A-Z0-9]{{3}})")
 _SEPARATORS = re.compile(r"[^A-Z0-9+/]+")
+
+
+@dataclass(frozen=True, slots=True)
+class MarkSeries:
+    """How a State writes its marks: CS-DZZ has the prefix CS and the length 3."""
+
+    prefix: str
+    length: int = 3
+    address_bits: int | None = None  # the first nine, if three letters give the other fifteen
+
+
+_SERIES: list[MarkSeries] = []
+
+
+def recognise(series: MarkSeries) -> None:
+    """`beacons.states` calls this for each profile, so that no State is named here."""
+    _SERIES.append(series)
+
+
+def _split(mark: str) -> tuple[MarkSeries, str] | None:
+    key = mark_key(mark)
+    for series in _SERIES:
+        if key.startswith(series.prefix) and len(key) == len(series.prefix) + series.length:
+            return series, key.removeprefix(series.prefix)
+    return None
 
 
 def _fold(text: str) -> str:
@@ -31,18 +51,19 @@ def normalise_mark(text: str) -> str:
     Other States' marks and military serials keep their own grouping, since where the hyphen goes
     (G-ABCD, EC-KGG, N123AB, 15101) cannot be told from the characters.
     """
-    if own := _OWN_MARK.fullmatch(mark_key(text)):
-        return f"{own[1]}-{own[2]}"
+    if known := _split(text):
+        series, rest = known
+        return f"{series.prefix}-{rest}"
     return _SEPARATORS.sub("-", _fold(text)).strip("-")
 
 
 def address_from_mark(mark: str) -> str | None:
     """Nine State bits, then five per letter with A = 1. None where no formula applies."""
-    own = _OWN_MARK.fullmatch(mark_key(mark))
-    if not own or not own[2].isalpha():
+    series, letters = _split(mark) or (None, "")
+    if series is None or series.address_bits is None or not letters.isalpha():
         return None
-    first, second, third = (ascii_uppercase.index(letter) + 1 for letter in own[2])
-    return f"{ADDRESS_PREFIXES[own[1]] << 15 | first << 10 | second << 5 | third:06X}"
+    first, second, third = (ascii_uppercase.index(letter) + 1 for letter in letters)
+    return f"{series.address_bits << 15 | first << 10 | second << 5 | third:06X}"
 
 
 def mark_from_address(address: str) -> str | None:
@@ -50,7 +71,7 @@ def mark_from_address(address: str) -> str | None:
     if not re.fullmatch(r"[0-9A-Fa-f]{6}", address):
         return None
     bits = int(address, 16)
-    nationality = _NATIONALITIES.get(bits >> 15)
+    nationality = next((each.prefix for each in _SERIES if each.address_bits == bits >> 15), None)
     numbers = [bits >> shift & 0b11111 for shift in (10, 5, 0)]
     if nationality is None or not all(1 <= number <= 26 for number in numbers):
         return None

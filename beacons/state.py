@@ -9,6 +9,7 @@ from beacons.carriage import Carriage, CarriageRules, Verdict
 from beacons.codings import ELT_TYPES, Coding, Particulars, Suggestion, suggest
 from beacons.filing import Aircraft, Beacon, BeaconType, Filing, Kind
 from beacons.findings import Finding
+from beacons.marks import MarkSeries
 from beacons.rules.case import Case, Rule
 from beacons.text import Text
 
@@ -38,7 +39,7 @@ class State:
     code: str  # ISO 3166-1 alpha-2
     name: Text
     country_codes: tuple[int, ...]  # those that it prescribes, the one for ELTs first
-    mark_prefix: str  # without the hyphen
+    marks: MarkSeries
     time_zone: str
     languages: tuple[str, ...]  # its own, the default first
     form_languages: tuple[str, ...]  # printed side by side on the form and the proof
@@ -55,6 +56,7 @@ class State:
     minimum_contacts: int = 1
     # "contacts.phone" stands for that of every contact; "aircraft.…" applies if there is one.
     required_items: frozenset[str] = ESSENTIAL_ITEMS
+    uses_inac_form: bool = False  # its item numbers are shown, and its values in binary
     needs_radio_licence: bool = False
     needs_equipment_approval: bool = False
     test_conditions_bind: bool = False
@@ -65,6 +67,10 @@ class State:
     rules: tuple[Rule, ...] = ()  # its own, asked of a filing whose ID it could register
     carriage_rules: CarriageRules | None = None
     self_kept: Callable[[Case], bool] | None = None  # what owners list without staff review
+
+    @property
+    def mark_prefix(self) -> str:
+        return self.marks.prefix
 
     @property
     def has_carriage_rules(self) -> bool:

@@ -1,18 +1,25 @@
 """Puts the sentences of `beacons` into the reader's language."""
 
-from babel import Locale
+from functools import cache
+
+from babel import Locale, localedata
 from django.conf import settings
 from django.utils.translation import get_language, gettext
 
+from beacons.states import all_states
 from beacons.text import Country, Text
 
-# Babel's plain "pt" is Brazilian.
-BABEL_LOCALES = {"pt": "pt_PT", "en": "en_GB", "nl": "nl_BE", "fr": "fr_BE"}
+
+@cache
+def locale_of(language: str) -> Locale:
+    """As the State that speaks it writes it: Babel's plain "pt" is Brazilian."""
+    speakers = [code for code, state in all_states().items() if language in state.languages]
+    names = (f"{language}_{country}" for country in (*speakers, "GB"))
+    return Locale.parse(next(filter(localedata.exists, names), language))
 
 
 def current_locale() -> Locale:
-    language = (get_language() or settings.LANGUAGE_CODE).split("-")[0]
-    return Locale.parse(BABEL_LOCALES.get(language, language))
+    return locale_of((get_language() or settings.LANGUAGE_CODE).split("-")[0])
 
 
 def country_name(code: str) -> str:

@@ -1,18 +1,28 @@
 """What each State requires. A State is a module of this package that defines `STATE`."""
 
 import pkgutil
-from functools import cache
 from importlib import import_module
 
+from beacons.marks import recognise
 from beacons.state import State
 
 __all__ = ["State", "all_states", "get_state"]
 
 
-@cache
+def _load() -> dict[str, State]:
+    states = {}
+    for module in pkgutil.iter_modules(__path__):
+        state: State = import_module(f"{__name__}.{module.name}").STATE
+        states[state.code] = state
+        recognise(state.marks)
+    return states
+
+
+_STATES = _load()
+
+
 def all_states() -> dict[str, State]:
-    modules = (import_module(f"{__name__}.{m.name}") for m in pkgutil.iter_modules(__path__))
-    return {module.STATE.code: module.STATE for module in modules}
+    return _STATES
 
 
 def get_state(code: str) -> State:

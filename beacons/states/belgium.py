@@ -2,6 +2,7 @@
 
 from beacons import codings
 from beacons.filing import BeaconType
+from beacons.marks import MarkSeries
 from beacons.state import State
 from beacons.text import Text
 
@@ -22,7 +23,7 @@ STATE = State(
     code="BE",
     name=Text("Belgium"),
     country_codes=(COUNTRY_CODE,),
-    mark_prefix="OO",
+    marks=MarkSeries("OO", address_bits=0b010001001),  # inferred from its fleet
     time_zone="Europe/Brussels",
     languages=("fr", "nl"),
     form_languages=("fr", "nl"),

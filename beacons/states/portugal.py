@@ -6,6 +6,7 @@ from beacons.codec import Protocol, bit_fields
 from beacons.codings import FIXED_TYPES, USER_ADDRESS, USER_SERIAL, newer_codings
 from beacons.filing import BeaconType
 from beacons.findings import Finding, Level
+from beacons.marks import MarkSeries
 from beacons.rules.case import Case
 from beacons.state import Clauses, State
 from beacons.text import Text
@@ -57,12 +58,13 @@ STATE = State(
     code="PT",
     name=Text("Portugal"),
     country_codes=(COUNTRY_CODE,),
-    mark_prefix="CS",
+    marks=MarkSeries("CS", address_bits=0b010010010),  # the annex, item 1.8
     time_zone="Europe/Lisbon",
     languages=("pt",),
     form_languages=("pt", "en"),
     regulation=f"{CIRCULAR} (INAC, 2010-08-16)",
     rescue_centres=("Comando Operacional da Força Aérea / RCC", "Comando Naval"),  # § 4.3
+    uses_inac_form=True,
     needs_radio_licence=True,  # the form's instructions
     needs_equipment_approval=True,  # § 8
     codings=(

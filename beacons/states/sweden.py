@@ -10,6 +10,7 @@ from beacons.codec import Identity
 from beacons.codings import FIXED_TYPES
 from beacons.filing import BeaconType, Category
 from beacons.findings import Finding, Level
+from beacons.marks import MarkSeries
 from beacons.rules.answers import missing
 from beacons.rules.case import Case
 from beacons.state import ESSENTIAL_ITEMS, Clauses, State
@@ -156,7 +157,7 @@ STATE = State(
     code="SE",
     name=Text("Sweden"),
     country_codes=(ELT_COUNTRY_CODE, PLB_COUNTRY_CODE),
-    mark_prefix="SE",
+    marks=MarkSeries("SE", address_bits=0b010010101),  # annex 1, section 2
     time_zone="Europe/Stockholm",
     languages=("sv",),
     form_languages=("sv", "en"),

@@ -7,14 +7,13 @@ from datetime import date, timedelta
 from functools import cache, lru_cache
 from itertools import combinations
 
-from babel import Locale
 from django.conf import settings
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from beacons.text import Text
 from registry.exchange.sheets.lines import Unreadable
-from registry.language import BABEL_LOCALES
+from registry.language import locale_of
 from registry.records.answers.values import BadValue, fold
 
 ORDERS = {
@@ -38,7 +37,7 @@ FILLER = {"de", "of", "den", "er", "st", "nd", "rd", "th", "o", "e", "a"}
 def _months() -> dict[str, int]:
     months = {"sept": 9}
     for language, _name in settings.LANGUAGES:
-        names = Locale.parse(BABEL_LOCALES.get(language, language)).months["format"]
+        names = locale_of(language).months["format"]
         for number in range(1, 13):
             wide, short = fold(names["wide"][number]), fold(names["abbreviated"][number])
             months |= {wide: number, short: number, wide[:3]: number}

@@ -2,9 +2,11 @@
 
 from urllib.parse import urlsplit
 
+from babel import Locale
 from csp.constants import NONE, SELF
 from django.contrib.messages import constants as message_levels
 
+from beacons.states import all_states
 from registry.settings import environment
 from registry.settings.core import ASSETS_DIR, ELT_BASE_URL
 
@@ -31,12 +33,9 @@ MIDDLEWARE = [
 
 # Languages. Commands, logs and the API default to English; pages to the State's language.
 LANGUAGE_CODE = "en"
+_spoken = {code for state in all_states().values() for code in state.languages} - {LANGUAGE_CODE}
 LANGUAGES = [
-    ("en", "English"),
-    ("pt", "Português"),
-    ("sv", "Svenska"),
-    ("fr", "Français"),
-    ("nl", "Nederlands"),
+    (code, str(Locale(code).language_name).title()) for code in (LANGUAGE_CODE, *sorted(_spoken))
 ]
 ELT_DEFAULT_LANGUAGE = environment.text("ELT_DEFAULT_LANGUAGE") and environment.choice(
     "ELT_DEFAULT_LANGUAGE", "", tuple(dict(LANGUAGES))

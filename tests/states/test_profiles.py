@@ -14,14 +14,14 @@ every_state = pytest.mark.parametrize("state", all_states().values(), ids=all_st
 
 def test_profiles_are_found_by_their_code():
     assert get_state("se") is SE
-    with pytest.raises(ValueError, match="Choose one of BE, PT, SE"):
+    with pytest.raises(ValueError, match=r"Choose one of .*PT, .*SE"):
         get_state("XX")
 
 
 @every_state
 def test_a_state_accepts_every_id_that_it_suggests(state):
     assert ZoneInfo(state.time_zone)
-    mark, offered = f"{state.mark_prefix}-ABC", set()
+    mark, offered = f"{state.mark_prefix}-{'ABCDEF'[: state.marks.length]}", set()
     operations = {"operator_designator": "ABC", "operations_phone": "+351210000009"}
     for type in state.beacon_types:
         for approval in (112, 12001):

@@ -48,7 +48,14 @@ def person(number: int) -> str:
 def mark(number: int) -> str:
     """States avoid marks that start with Q, since they read as radio Q codes."""
     first, second = divmod(number, len(ascii_uppercase))
-    return f"{current_state().mark_prefix}-Q{ascii_uppercase[first]}{ascii_uppercase[second]}"
+    series = current_state().marks
+    letters = ascii_uppercase[first] + ascii_uppercase[second]
+    return f"{series.prefix}-{letters.rjust(series.length, 'Q')}"
+
+
+def address(number: int) -> str:
+    """Without a formula, one from the block that ICAO keeps for temporary use."""
+    return address_from_mark(mark(number)) or f"F0{number + 1:04X}"
 
 
 def holder(number: int, name: str, email: str) -> dict[str, Any]:
@@ -82,7 +89,7 @@ def aircraft(number: int, *, airline: str = "") -> dict[str, Any]:
     colours = (_("White with a blue tail"), _("Yellow with black stripes"), _("Red and silver"))
     answers = {
         "mark": mark(number),
-        "address": address_from_mark(mark(number)),
+        "address": address(number),
         "manufacturer": maker,
         "model": model,
         "home_airport": _("Exampleton aerodrome"),
@@ -120,6 +127,7 @@ def beacon(
     particulars = Particulars(
         type=kind,
         mark=mark(number),
+        address=address(number),
         serial=100 + number,
         operator_designator=DESIGNATOR,
         homing_121_5=not is_tracking,

@@ -81,7 +81,8 @@ def authority_section() -> str:
 
 
 def is_half_typed(mark: str) -> bool:
-    return len(mark_key(mark)) < len(current_state().mark_prefix) + 3
+    series = current_state().marks
+    return len(mark_key(mark)) < len(series.prefix) + series.length
 
 
 def _summary(filling: Filling) -> dict[str, Any]:
