@@ -150,11 +150,12 @@ def _breaches(plan: Plan, is_test_coded: bool, now: datetime) -> Iterator[tuple[
     for rule, limit in ((Rule.FIVE_SECONDS, 5), (Rule.FIFTEEN_MINUTES, 15 * 60)):
         if plan.duration_seconds > limit:
             yield rule, "duration_seconds", _WORDING[rule]
-    if plan.starts_at - now < ADVANCE_NOTICE:
+    # A form gives whole minutes, so times count from the start of the minute that is running.
+    lead_time = plan.starts_at - now.replace(second=0, microsecond=0)
+    if lead_time < ADVANCE_NOTICE:
         advice = Text("The mission control centre needs two days' notice. Choose a later start.")
         yield Rule.TWO_DAYS_NOTICE, "starts_at", advice
-    # A form gives whole minutes, so the minute that is running still counts as ahead.
-    if plan.starts_at < now.replace(second=0, microsecond=0):
+    if lead_time < timedelta(0):
         advice = Text(
             "This time has passed, and the rescue centre must know beforehand. If the beacon "
             "has already transmitted, telephone the rescue centre now."

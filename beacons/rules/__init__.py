@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from beacons.codec import DecodeError, decode
 from beacons.filing import Filing, Kind
-from beacons.findings import Finding, Level
+from beacons.findings import Finding, Level, errors_in
 from beacons.rules import agreement, answers, eligibility, readout, retyping, slips
 from beacons.rules.case import HEX_ID, Case
 
@@ -42,6 +42,8 @@ def _about_the_id(state: "State", filing: Filing) -> list[Finding]:
                 findings += rule(case)
         findings += agreement.check(case)
     findings = slips.point_at_slip(case, findings)
-    findings += retyping.check(case)
+    # There is no use in typing a refused ID again.
+    is_refused = bool(errors_in(findings))
+    findings += [f for f in retyping.check(case) if not (is_refused and f.level is Level.NOTE)]
     findings += readout.check(case)
     return findings

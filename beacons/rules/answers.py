@@ -7,6 +7,7 @@ from beacons.codec import state_of_address
 from beacons.filing import Aircraft, Beacon, BeaconType, Filing
 from beacons.findings import Finding, Level
 from beacons.marks import address_from_mark, mark_from_address
+from beacons.rules.case import Case
 from beacons.text import Text
 
 if TYPE_CHECKING:
@@ -55,7 +56,9 @@ def check(state: "State", filing: Filing) -> Iterator[Finding]:
         )
         clause = state.clauses.answers
         yield Finding(Level.NOTE, "whereabouts_unknown", "beacon.whereabouts", message, clause)
-    if filing.beacon.type == BeaconType.DISTRESS_TRACKING and filing.aircraft:
+    # A unit combined with an automatic ELT may be filed as one; its ID is still an ELT(DT)'s.
+    case = Case.of(state, filing)
+    if BeaconType.DISTRESS_TRACKING in (filing.beacon.type, case and case.type) and filing.aircraft:
         for item in ("operator_designator", "operations_phone"):
             if not getattr(filing.aircraft, item):
                 yield missing(f"aircraft.{item}", DISTRESS_TRACKING_CLAUSE, Level.WARNING)
@@ -91,6 +94,9 @@ def _contacts(state: "State", filing: Filing) -> Iterator[Finding]:
         return
     if len(contacts) < state.minimum_contacts:
         message = Text("Give at least %(count)s emergency contacts.", count=state.minimum_contacts)
+        yield Finding(Level.ERROR, "too_few_contacts", "contacts", message, clause)
+    elif len({(each.name.casefold(), each.phone) for each in contacts}) < state.minimum_contacts:
+        message = Text("The same contact is given twice. Name another person.")
         yield Finding(Level.ERROR, "too_few_contacts", "contacts", message, clause)
 
     items = ["name", "phone"]

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from beacons.codec import Decoded, DecodeError, decode
+from beacons.codec import Decoded, DecodeError, Protocol, decode
 from beacons.findings import Finding, Level
 from beacons.marks import mark_from_address
 from beacons.rules.case import Case
@@ -39,6 +39,28 @@ def check(case: Case) -> Iterator[Finding]:
         )
         positions = differing(label.hex_id, other.hex_id)
         yield Finding(Level.WARNING, "readout_differs", FIELD, message, clause, positions)
+    else:
+        yield from _position(case, {each.protocol for each in heard if each.is_message})
+
+
+def _position(case: Case, protocols: set[Protocol]) -> Iterator[Finding]:
+    """The user and user-location protocols share their IDs: only a message tells them apart."""
+    answer = case.beacon.transmits_position
+    if answer and protocols == {Protocol.USER}:
+        message = Text(
+            "The tester heard a short message, which has no room for a position, but the form "
+            "says that the beacon transmits one. If it can, have it coded with the user-location "
+            "protocol."
+        )
+    elif answer is False and Protocol.USER_LOCATION in protocols:
+        message = Text(
+            "The tester heard a message with room for a position, but the form says that the "
+            "beacon transmits none. Check the answer."
+        )
+    else:
+        return
+    field, clause = "beacon.transmits_position", case.state.clauses.coding
+    yield Finding(Level.WARNING, "transmits_position_differs", field, message, clause)
 
 
 def _same(heard: Decoded, label: Decoded) -> bool:

@@ -3,11 +3,12 @@
 The ID is never corrected: the label may be right and the beacon miscoded.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from beacons.codec import DecodeError, Homing
+from beacons.codec import DecodeError, Homing, Identity
 from beacons.codings import Particulars
 from beacons.filing import Aircraft, Filing
 from beacons.findings import Finding, Level
@@ -44,7 +45,9 @@ def point_at_slip(case: Case, findings: list[Finding]) -> list[Finding]:
     if not serious and case.names_its_aircraft and not _may_hide_a_slip(case):
         return findings
     typed = case.decoded.digits
-    implied = _nearly(typed, _implied_ids(case.state, _completed_from_id(case)))
+    particulars = _completed_from_id(case)
+    implied = _nearly(typed, _implied_ids(case.state, particulars))
+    implied = implied or _by_serial_on_case(case, particulars)
     if implied is None:
         return findings
     positions = differing(typed, implied)
@@ -61,6 +64,20 @@ def point_at_slip(case: Case, findings: list[Finding]) -> list[Finding]:
         *(replace(each, positions=positions) for each in related if each is not first),
         *(each for each in findings if each not in related),
     ]
+
+
+def _by_serial_on_case(case: Case, particulars: Particulars) -> str | None:
+    """The coded serial need not be that on the case, but is seldom exactly one slip from it."""
+    printed, typed = case.beacon.serial_number, case.decoded.digits
+    is_units_own = case.decoded.identity is Identity.SERIAL or case.decoded.generation == 2
+    if particulars.serial is not None or not (is_units_own and re.fullmatch("[0-9]{1,9}", printed)):
+        return None
+    implied = _nearly(typed, _implied_ids(case.state, replace(particulars, serial=int(printed))))
+    if implied is None:
+        return None
+    at, *others = differing(typed, implied)
+    swapped = typed[: at - 1] + typed[at - 1 : at + 1][::-1] + typed[at + 1 :]
+    return implied if not others or swapped == implied else None
 
 
 def _may_hide_a_slip(case: Case) -> bool:
@@ -90,6 +107,7 @@ def _completed_from_id(case: Case) -> Particulars:
     return replace(
         answered,
         type_approval=beacon.type_approval or decoded.type_approval,
+        operator_designator=answered.operator_designator or decoded.operator_designator or "",
         elt_number=(case.elt_number or 0) if taken else answered.elt_number,
         homing_121_5=(
             decoded.homing is not Homing.NONE

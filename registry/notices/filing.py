@@ -106,7 +106,7 @@ def _missing_answers(notice: Notice) -> Iterator[Finding]:
         needed["location.address"] = Text("Say where the test will take place.")
     for path, message in needed.items():
         if getattr(notice, COLUMNS[path]) in ("", None):
-            yield Finding(Level.ERROR, "required", path, message)
+            yield Finding(Level.ERROR, "required", path, message, "CIRC/EQUIP-3 annex 1")
 
 
 @transaction.atomic

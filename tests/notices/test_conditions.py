@@ -98,3 +98,7 @@ def test_every_slot_offered_is_permitted(case):
         assert slots
         for slot in slots:
             assert "error" not in [each.level for each in findings(case, slot.opens_at, now=now)]
+
+
+def test_two_days_count_from_the_minute_that_is_running():
+    assert findings(OPERATIONAL, at(9, 30, day=3), now=at(9, 30, 40)) == []

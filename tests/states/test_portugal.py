@@ -158,3 +158,8 @@ def test_only_the_essential_answers_are_errors_when_missing():
 
 def test_a_miscoded_beacon_can_be_deregistered():
     assert PT.assess(filing(by_address(country_code=227), kind="deregistration", contacts=())) == []
+
+
+def test_an_elt_dt_filed_as_an_automatic_elt_is_asked_for_its_operator_too():
+    fields = {each.field for each in PT.assess(filing("20F224A8E83FDFF", "CS-TNP"))}
+    assert {"aircraft.operator_designator", "aircraft.operations_phone"} <= fields

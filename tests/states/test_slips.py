@@ -27,6 +27,7 @@ def slips_of(hex_id):
         (PT, "A0ED92547400001", "CS-TNP", {}),
         (PT, "A0EDD25474001C0", "CS-TNP", {"beacon": {"homing_121_5": False}}),
         (PT, SURVIVAL, None, {"beacon": {"type": "S", "coded_serial": 12345}}),
+        (PT, SURVIVAL, None, {"beacon": {"type": "S", "serial_number": "012345"}}),
         (PT, "20F224A8E83FDFF", "CS-TNP", {
             "beacon": {"type": "DT"},
             "aircraft": {"operator_designator": "TAP", "operations_phone": "+351210000009"},
@@ -143,3 +144,26 @@ def test_a_read_out_that_quotes_the_label_beside_another_id_still_warns():
 
 def test_a_read_out_without_an_id_says_that_nothing_was_compared():
     assert serious(PT, filing(tester_readout="PASS")) == {"readout_unreadable": Level.WARNING}
+
+
+def test_a_serial_on_the_case_that_is_not_the_coded_one_raises_nothing():
+    for printed in ("12379", "SN-12346", "99999999"):  # the first is two characters away
+        survival = filing(SURVIVAL, None, beacon={"type": "S", "serial_number": printed})
+        assert serious(PT, survival) == {}
+
+
+def test_a_refused_id_is_not_asked_for_again():
+    assert [each.code for each in PT.assess(filing(mark="CS-DZY"))] == ["aircraft_mismatch"]
+
+
+@pytest.mark.parametrize(
+    ("readout", "sends_position"),
+    [("5076E92A3A000E0B31A110", False), ("D076E92A3A000E08C90224D9092190", True)],
+)
+def test_a_read_out_shows_whether_the_protocol_has_room_for_a_position(readout, sends_position):
+    def warnings(answer):
+        answers = {"beacon": {"transmits_position": answer}, "tester_readout": readout}
+        return list(serious(PT, filing("A0EDD25474001C1", "CS-TNP", **answers)))
+
+    assert warnings(sends_position) == warnings(None) == []
+    assert warnings(not sends_position) == ["transmits_position_differs"]

@@ -75,6 +75,7 @@ def test_two_whole_contacts_are_required():
 
     homeless = Contact(name="C", phone="+46701740605")
     assert levels(CONTACTS[0]) == {"too_few_contacts": ERROR}
+    assert levels(CONTACTS[0], CONTACTS[0]) == {"too_few_contacts": ERROR}
     assert levels(CONTACTS[0], homeless) == {"required": ERROR}
     assert levels(*CONTACTS, homeless) == {"required": WARNING}
 
