@@ -2,8 +2,11 @@ import pytest
 from django.contrib.auth import authenticate
 from django.utils import timezone
 
+from accounts.models import User
 from beacons.states import all_states
+from registry.notices.models import Notice
 from registry.operations import demo
+from registry.records.carriage import fleet_of, selections
 from registry.records.models import OutstandingChange, Owner, Registration, Submission
 
 
@@ -21,5 +24,9 @@ def test_the_demo_has_about_sixty_elts_in_varied_states(db, settings, state):
         email.endswith("@example.org")
         for email in Owner.objects.exclude(email="").values_list("email", flat=True)
     )
+    clerk, profile = User.objects.get(role="staff"), all_states()[state]
+    fleet = selections(fleet_of(clerk), clerk)
+    assert fleet["falls_short"].exists() == fleet["exempt"].exists() == profile.has_carriage_rules
+    assert Notice.objects.awaiting_approval().exists() == profile.test_conditions_bind
     for role, email, password in demo.SIGN_INS:
         assert authenticate(email=email, password=password).role == role

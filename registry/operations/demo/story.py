@@ -19,7 +19,9 @@ from registry.notices.filing import file_notice
 from registry.operations.demo import invented
 from registry.records import deciding, upkeep
 from registry.records.attachments import read_attachment
+from registry.records.carriage import grant_exemption
 from registry.records.changes import Nature, announce_change
+from registry.records.fleet import add_aircraft
 from registry.records.models import Attachment, Channel, Proof, Registration, Submission
 from registry.records.proofs import mark_mailed, mark_posted
 from registry.records.submitting import file_submission
@@ -51,6 +53,7 @@ class Story:
     def tell(self) -> None:
         self.early_years()
         self.changes()
+        self.carriage()
         mark_mailed(
             Proof.objects.exclude(registration__owner__email="").values_list("pk", flat=True)
         )
@@ -152,6 +155,23 @@ class Story:
                 linked = {"linked_marks": [invented.mark(6), invented.mark(7)]}
                 plb = invented.beacon(5, BeaconType.PERSONAL, type_approval=245) | linked
                 self.enter(self.new(5, self.club, beacon=plb))
+            if BeaconType.SURVIVAL in current_state().portable_types:
+                raft = invented.beacon(4, BeaconType.SURVIVAL, type_approval=245)
+                self.enter(self.new(4, self.club, beacon=raft))
+
+    def carriage(self) -> None:
+        """Two old club aeroplanes with only a 121.5 MHz ELT, of which one is exempt."""
+        if not current_state().has_carriage_rules:
+            return
+        member, details = self.club
+        with ago(days=12):
+            for number in (60, 61):
+                old = invented.aircraft(number) | {"fixed_elt_121_5": True}
+                answers = {"owner": details["owner"], "aircraft": old}
+                aircraft = add_aircraft(answers, by=member, channel=Channel.WEB)
+            grounds = _("Flown only near its aerodrome until the new ELT is fitted.")
+            until = timezone.localdate() + timedelta(days=180)
+            grant_exemption(aircraft, by=self.clerk, grounds=grounds, valid_until=until)
 
     def this_week(self) -> None:
         member = self.club[0]
@@ -203,3 +223,14 @@ class Story:
             "contact_phone": invented.phone(998),
         }
         file_notice(test, by=self.club[0])
+        if current_state().test_conditions_bind:
+            unmodified = {
+                "hex_id": self.records[0].hex_id,
+                "kind": "operational_unmodified",
+                "starts_at": next_hour + timedelta(days=5),
+                "duration_seconds": 600,
+                "homing_on": True,
+                "objective": _("Prove a new antenna installation by satellite"),
+                "description": _("One activation on the apron, with the homing signal on"),
+            }
+            file_notice(test | unmodified, by=self.club[0])
