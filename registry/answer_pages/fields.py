@@ -36,6 +36,7 @@ SHORT = {"class": "input-short"}
 
 def in_form_languages(text: "StrOrPromise", number: str = "") -> SafeString:
     """A label in the reader's language, followed by those that the State's form is printed in."""
+    number = number if current_state().uses_inac_form else ""
     wordings: dict[str, str] = {}
     for language in (translation.get_language() or "en", *current_state().form_languages):
         with translation.override(language):

@@ -12,6 +12,7 @@ from registry.language import say
 from registry.records.answers.comparing import differences
 from registry.records.answers.items import ITEMS, SECTION_TITLES, SECTIONS, Item, Shape
 from registry.records.answers.showing import show
+from registry.state import current_state
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -79,6 +80,8 @@ def changed_sections(before: dict[str, Any] | None, after: dict[str, Any] | None
 
 def binary_rows(hex_id: str) -> list[Row]:
     """The values that item 1.8 asks for in binary, read from the ID."""
+    if not current_state().uses_inac_form:
+        return []
     try:
         fields = bit_fields(decode(hex_id))
     except DecodeError:
@@ -92,7 +95,8 @@ def binary_rows(hex_id: str) -> list[Row]:
 
 
 def _row(item: Item, value: Any) -> Row:
-    number = item.number if "." in item.number or not item.section else ""
+    is_numbered = current_state().uses_inac_form and ("." in item.number or not item.section)
+    number = item.number if is_numbered else ""
     return Row(item.label, show(item, value), number, item.path, item.shape in CODES)
 
 

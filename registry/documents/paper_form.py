@@ -114,6 +114,7 @@ def _entries(answers: Mapping[str, Any]) -> dict[str, Any]:
     rows = zip_longest(given, range(2 if answers else BLANK_CONTACTS))
     return parts | {
         "titles": SECTION_TITLES,
+        "is_inac_form": current_state().uses_inac_form,
         "own": section("", answers),
         "contacts": [section("contacts", contact) for contact, _place in rows],
         "further_beacon": further(parts["beacon"]),

@@ -182,7 +182,7 @@ class PaperForm(AnswersForm):
         for purpose, fault in self.file_faults.items():
             self.add_error(purpose, fault)
         if "kind" in self.fields and not self.typed["kind"]:
-            self.add_error("kind", _("Choose what is ticked in item 1.1."))
+            self.add_error("kind", _("Choose the kind of registration ticked on the form."))
 
     def sections(self) -> dict[str, list[forms.BoundField]]:
         return {
