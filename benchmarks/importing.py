@@ -83,14 +83,15 @@ def measure(url: str, count: int, file_format: str) -> tuple[float, float]:
         arguments = [*command, "import_register", str(file), "-v0"]
         with subprocess.Popen(arguments, env=settings, stdout=subprocess.DEVNULL) as process:
             _pid, status, usage = os.wait4(process.pid, 0)
-        seconds, megabytes = perf_counter() - started, usage.ru_maxrss / 1024
+        # The peak of the larger of its two processes, twice: they share much, so this is a bound.
+        seconds, megabytes = perf_counter() - started, 2 * usage.ru_maxrss / 1024
         with psycopg.connect(database) as check:
             stored = check.execute("SELECT count(*) FROM records_registration").fetchone()
     if status or stored != (count,):
         sys.exit(f"The import of {count:,} rows failed.")
     print(
         f"{count:>9,} rows: {seconds:6.1f} s ({usage.ru_utime + usage.ru_stime:.1f} s of the "
-        f"importer's own CPU), {megabytes:.0f} MB"
+        f"importer's own CPU), at most {megabytes:.0f} MB"
     )
     return seconds, megabytes
 

@@ -72,6 +72,7 @@ class Chunks:
                 layout.serial_widths.setdefault(clean_line(text_at(line, model)[:200]), len(digits))
             if row % PROGRESS_EVERY == 0:
                 on_progress(row)
+        self.spool.flush()
         layout.date_order = self.table.options.date_order or dates.order()
 
     def _leader(self, row: int) -> int:

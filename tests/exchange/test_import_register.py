@@ -1,11 +1,12 @@
 import csv
+import os
 from datetime import timedelta
 
 import pytest
 from django.core.management import CommandError
 from django.utils import timezone
 
-from registry.exchange import chunks
+from registry.exchange import chunks, read_ahead
 from registry.records.bulk import entering
 from registry.records.lookup import look_up
 from registry.records.models import (
@@ -40,6 +41,20 @@ def _small_chunks(monkeypatch):
 def test_rows_read_are_stored_unchanged_or_returned(run):
     assert "8 read = 5 stored + 1 unchanged + 2 returned" in run(MIXED)
     assert Registration.objects.count() == RegistrationEvent.objects.count() == 5
+
+
+def test_a_long_file_is_read_by_a_second_process_with_the_same_result(run, monkeypatch):
+    foreseen = run(MIXED, "--dry-run").splitlines()[:-1]
+    monkeypatch.setattr(read_ahead, "WORTH_A_PROCESS", 0)
+    assert run(MIXED).splitlines()[:-1] == foreseen
+    assert Registration.objects.count() == 5
+
+
+def test_a_reader_that_dies_is_not_taken_for_the_end_of_the_file(run, monkeypatch):
+    monkeypatch.setattr(read_ahead, "WORTH_A_PROCESS", 0)
+    monkeypatch.setattr(read_ahead, "read_row", lambda *_arguments: os._exit(1))
+    with pytest.raises(EOFError):
+        run(MIXED)
 
 
 def test_a_dry_run_says_the_same_and_stores_nothing(run, tmp_path):

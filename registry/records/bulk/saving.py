@@ -12,7 +12,7 @@ from registry.records.models import Registration
 def save_holders(holders: Holders, cause: Cause) -> None:
     insert_all(holders.new_owners)
     insert_all(holders.new_aircraft)
-    if completed := holders.completed.values():
+    if completed := list(holders.completed.values()):
         with sharing(completed, cause):
             for aircraft in completed:
                 aircraft.save()

@@ -10,10 +10,10 @@ from typing import IO, Any
 from django.core.management import BaseCommand, CommandError
 
 from beacons.findings import Finding, Level
-from registry.exchange.chunks import Chunks, lines_in
+from registry.exchange.chunks import Chunks
 from registry.exchange.dates import ORDERS
+from registry.exchange.read_ahead import read_ahead
 from registry.exchange.returned import cells_to_return, write_returned
-from registry.exchange.rows import read_row
 from registry.exchange.sheets.lines import Unreadable
 from registry.exchange.table import Layout, Options, Table
 from registry.exchange.terminal import format_of, save
@@ -110,9 +110,7 @@ class Command(BaseCommand):
 
     def enter(self, chunks: Chunks, entry: BulkEntry) -> Counter[str]:
         layout, counts, done = chunks.table.layout, Counter[str](), 0
-        for chunk in chunks:
-            lines = lines_in(chunk)
-            rows = [read_row(line, layout) for line in lines]
+        for lines, rows in read_ahead(chunks):
             entry.enter(rows)
             for line, row in zip(lines, rows, strict=True):
                 counts[row.outcome] += 1
