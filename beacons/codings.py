@@ -27,6 +27,8 @@ _PARTICULAR_OF = {
 _BINARY_LABELS = {
     "country_code": Text("Country code"),
     "aircraft_address": Text("24-bit address"),
+    "registration_mark": Text("Coded mark"),
+    "operator_designator": Text("Operator designator"),
     "serial_number": Text("Serial number"),
     "elt_number": Text("ELT number"),
     "type_approval": Text("Type approval number"),
@@ -134,7 +136,7 @@ class Suggestion:
         return tuple(
             BinaryValue(_BINARY_LABELS[field.name], str(getattr(decoded, field.name)), field.bits)
             for field in codec.bit_fields(decoded)
-            if field.name in _BINARY_LABELS
+            if field.name in _BINARY_LABELS and getattr(decoded, field.name) is not None
         )
 
 

@@ -44,6 +44,7 @@ class State:
     languages: tuple[str, ...]  # its own, the default first
     form_languages: tuple[str, ...]  # printed side by side on the form and the proof
     regulation: str  # the text followed, with its edition
+    registration_basis: str = ""  # for the form and the proof, if that text is about other things
     rescue_centres: tuple[str, ...]
 
     change_deadline: timedelta = timedelta(hours=24)

@@ -4,7 +4,7 @@ from functools import reduce
 
 from beacons.codec._decoded import Band, Decoded, Identity
 from beacons.codec._words import LABELS, NO, UNITS, VALUES, YES
-from beacons.marks import mark_from_address
+from beacons.marks import mark_from_address, normalise_mark
 from beacons.text import Text
 
 # "No" would only be noise in these rows.
@@ -134,7 +134,9 @@ def _subject(decoded: Decoded) -> Text | None:
             )
         return Text("coded for the aircraft with 24-bit address %(address)s", address=address)
     if decoded.registration_mark:
-        return Text("coded for aircraft %(mark)s", mark=decoded.registration_mark)
+        coded, slash, _number = decoded.registration_mark.partition("/")
+        mark = normalise_mark(coded) + (f" ({decoded.registration_mark})" if slash else "")
+        return Text("coded for aircraft %(mark)s", mark=mark)
     if vessel := decoded.mmsi or decoded.call_sign:
         return Text("coded for vessel %(vessel)s", vessel=vessel)
     if decoded.identity is Identity.OPERATOR_SERIAL and decoded.operator_designator:

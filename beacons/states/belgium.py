@@ -28,6 +28,7 @@ STATE = State(
     languages=("fr", "nl"),
     form_languages=("fr", "nl"),
     regulation="CIRC/EQUIP-3 ed. 2 rev. 1 (DGTA/DGLV, 2021-02-15)",
+    registration_basis="ICAO Annex 10 III-II-5",
     rescue_centres=("RCC Brussels",),  # § 2
     test_conditions_bind=True,
     codings=(

@@ -67,13 +67,17 @@ class Entry:
 def is_asked_here(item: Item) -> bool:
     """Whether this State has any use for the item."""
     state = current_state()
+    if item.path == "beacon.encoding":  # its two choices are the codings that Portugal prescribes
+        return state.uses_inac_form
     if item.path in PLB_ITEMS:
         return BeaconType.PERSONAL in state.beacon_types
     return state.has_carriage_rules or item.name not in CARRIAGE_ITEMS
 
 
 def blank_form_response() -> HttpResponse:
-    explained = [item for item in ITEMS.values() if item.number and item.hint]
+    explained = [
+        item for item in ITEMS.values() if item.number and item.hint and is_asked_here(item)
+    ]
     context = _entries({}) | {
         # The signature's hint is for a keyboard.
         "instructions": sorted(

@@ -35,9 +35,11 @@ class PdfUnavailable(Exception):
 
 
 def document_languages() -> list[str]:
-    """The State's two, then the reader's where that is another."""
+    """The State's two, then the reader's. Of a State's own languages, the reader's comes first."""
     reader = (get_language() or settings.LANGUAGE_CODE).split("-")[0]
-    return list(dict.fromkeys([*current_state().form_languages, reader]))
+    state = current_state()
+    first = [reader] if reader in state.languages else []
+    return list(dict.fromkeys([*first, *state.form_languages, reader]))
 
 
 def render_html(template: str, context: Mapping[str, Any]) -> str:
@@ -47,7 +49,7 @@ def render_html(template: str, context: Mapping[str, Any]) -> str:
         "authority_address": settings.ELT_AUTHORITY_ADDRESS.splitlines(),
         "has_logo": bool(settings.ELT_AUTHORITY_LOGO),
         "specimen": settings.ELT_DEMO,
-        "regulation": current_state().regulation,
+        "regulation": current_state().registration_basis or current_state().regulation,
         "change_hours": current_state().change_deadline // timedelta(hours=1),
     }
     return render_to_string(template, letterhead | dict(context))

@@ -13,7 +13,7 @@ def rows(text):
     ("hex_id", "words"),
     [
         ("A0EDD25474001C1", "(ELT), Portugal: coded for aircraft CS-TNP (24-bit address 4951D0)."),
-        ("A1274C29DAF5D91", "Sweden: coded for aircraft SELFV/2."),
+        ("A1274C29DAF5D91", "Sweden: coded for aircraft SE-LFV (SELFV/2)."),
         ("A12CF4E3402A1C1", "coded as number 42 of operator SAS."),
         ("214E7A89A4FFBFF", "Personal beacon (PLB), Sweden: coded with serial number 1234."),
         ("99BFD2B47B44D57", "Beacon coded for tests, Belgium."),

@@ -60,5 +60,6 @@ def test_anybody_gets_the_blank_form_with_every_numbered_item(client, db, settin
     text = "".join(pages_of(client.get(reverse("documents:blank_form")).content)).replace(" ", "")
 
     for item in ITEMS.values():
-        assert not item.number or str(item.label).replace(" ", "") in text
+        if item.number and (state == "PT" or item.path != "beacon.encoding"):
+            assert str(item.label).replace(" ", "") in text
     assert ("Maximumtake-offmass" in text) == (state == "SE")

@@ -1,7 +1,9 @@
 import pytest
+from django.utils import translation
 
 from beacons import codec
 from beacons.findings import Level
+from registry.documents.rendering import document_languages
 from tests.states.filings import BE, filing, serious
 
 
@@ -35,3 +37,12 @@ def test_a_mark_with_digits_has_no_formula_to_break():
 
 def test_another_states_id_is_refused():
     assert serious(BE, filing("A1264934C29DAF1", "OO-SNA"))["foreign_country"] is Level.ERROR
+
+
+@pytest.mark.parametrize(
+    ("reader", "order"), [("fr", ["fr", "nl"]), ("nl", ["nl", "fr"]), ("en", ["fr", "nl", "en"])]
+)
+def test_a_document_leads_with_its_readers_language(settings, reader, order):
+    settings.ELT_STATE = "BE"
+    with translation.override(reader):
+        assert document_languages() == order

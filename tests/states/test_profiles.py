@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from beacons.codec import decode, summary
 from beacons.codings import Particulars
 from beacons.findings import Finding
 from beacons.states import all_states, get_state
@@ -88,3 +89,9 @@ def test_any_filing_gets_findings_that_cite_a_clause_and_can_be_stored(state, da
     for finding in state.assess(filed):
         assert finding.clause
         assert str(Finding.from_json(finding.to_json()).message) == str(finding.message)
+
+
+def test_a_suggestion_by_mark_shows_the_mark_as_it_is_coded():
+    by_mark, *_ = SE.suggest_codings(Particulars(type="AF", mark="SE-LFV", elt_number=1))
+    assert [each.value for each in by_mark.binary] == ["265", "SELFV/2", "0"]
+    assert "SE-LFV (SELFV/2)" in str(summary(decode(by_mark.hex_id)))

@@ -92,9 +92,12 @@ def _elt(draft: Draft, typed: Typed) -> Page:
     if BeaconType.PERSONAL in current_state().beacon_types:
         is_plb = typed.get("beacon.type") == BeaconType.PERSONAL
         (main if is_plb else more).extend(_of("beacon", "linked_marks rented_out"))
+    coding = _of("beacon", "coded_serial elt_number")
+    if current_state().uses_inac_form:
+        coding.insert(0, "beacon.encoding")
     groups = [
         Group("elt", main),
-        Group("encoding", _of("beacon", "encoding coded_serial elt_number"), _("How it is coded")),
+        Group("encoding", coding, _("How it is coded")),
         Group("more", more, _("More about the ELT (optional)")),
     ]
     if draft.kind == Kind.NEW:

@@ -117,10 +117,11 @@ def _read_from_id(draft: Draft) -> Known:
     # An address that only the ID vouches for would defeat the check against the mark.
     if decoded.aircraft_address == address_from_mark(_mark_key(draft)):
         aircraft["address"] = decoded.aircraft_address
+    other = Encoding.OTHER if case.state.uses_inac_form else ""
     beacon = {
         "type": case.type,
         "type_approval": decoded.type_approval,
-        "encoding": ENCODING_OF.get(decoded.identity, Encoding.OTHER),
+        "encoding": ENCODING_OF.get(decoded.identity, other),
         "coded_serial": decoded.serial_number,
         "elt_number": _elt_number(decoded),
         "homing_121_5": decoded.homing_121_5,
