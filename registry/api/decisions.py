@@ -16,6 +16,7 @@ from registry.api.submissions import ReasonSerializer, SubmissionEndpoint
 from registry.records.answers.comparing import differences
 from registry.records.assessment import review
 from registry.records.deciding import approve, reject, return_with_question
+from registry.records.draft_notes import draft_note
 from registry.records.models import Submission
 
 
@@ -76,6 +77,20 @@ class Review(Decision):
         return Response(ReviewSerializer(shown).data)
 
 
+class DraftNoteSerializer(serializers.Serializer[Any]):
+    note = serializers.CharField(allow_blank=True)
+
+
+class DraftNote(Decision):
+    serializer_class: Any = DraftNoteSerializer
+
+    @extend_schema(examples=[examples.request("A note", {"note": "Rang the owner."})])
+    def post(self, request: Request, reference: str) -> Response:
+        """Leave section 6's note on an open submission, for whoever reviews it."""
+        submission = self.get_object()
+        return self.answer(draft_note(submission, by=self.user, **self.body(DraftNoteSerializer)))
+
+
 class Approve(Decision):
     @extend_schema(
         request=ApprovalSerializer,
@@ -113,6 +128,7 @@ class Reject(Decision):
 
 urlpatterns = [
     path("submissions/<slug:reference>/review/", Review.as_view(), name="review"),
+    path("submissions/<slug:reference>/note/", DraftNote.as_view(), name="draft_note"),
     path("submissions/<slug:reference>/approve/", Approve.as_view(), name="approve"),
     path("submissions/<slug:reference>/return/", Return.as_view(), name="return"),
     path("submissions/<slug:reference>/reject/", Reject.as_view(), name="reject"),

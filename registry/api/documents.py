@@ -17,7 +17,7 @@ from accounts.models import Role
 from registry.api.base import PDF, Endpoint
 from registry.api.beacons import RecordEndpoint
 from registry.api.submissions import SubmissionEndpoint
-from registry.documents.paper_form import filled_form_response
+from registry.documents.paper_form import blank_form_response, filled_form_response
 from registry.documents.proof import batch_response, proof_response
 from registry.records.models import AccessLog, Proof
 from registry.records.proofs import current_proof, mark_posted
@@ -42,6 +42,15 @@ class FormPdf(SubmissionEndpoint):
     def get(self, request: Request, reference: str) -> HttpResponse:
         """The submission as the filled bilingual form."""
         return filled_form_response(self.get_object(), self.user)
+
+
+class BlankFormPdf(Endpoint):
+    public = True
+
+    @extend_schema(operation_id="blank_form", responses=PDF)
+    def get(self, request: Request) -> HttpResponse:
+        """The blank bilingual form."""
+        return blank_form_response()
 
 
 class ProofSerializer(serializers.ModelSerializer[Proof]):
@@ -107,6 +116,7 @@ class Posted(OutstandingProofs):
 urlpatterns = [
     path("beacons/<str:hex_id>/proof.pdf", ProofPdf.as_view(), name="proof"),
     path("submissions/<slug:reference>/form.pdf", FormPdf.as_view(), name="form"),
+    path("form.pdf", BlankFormPdf.as_view(), name="blank_form"),
     path("proofs/", Proofs.as_view(), name="proofs"),
     path("proofs/batch.pdf", BatchPdf.as_view(), name="proof_batch"),
     path("proofs/posted/", Posted.as_view(), name="proofs_posted"),

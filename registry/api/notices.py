@@ -22,6 +22,7 @@ from registry.api import examples
 from registry.api.base import PDF, Endpoint
 from registry.api.codes import SaidField
 from registry.api.errors import FindingSerializer
+from registry.api.wire import MomentFilter
 from registry.notices.annex import annex_response
 from registry.notices.filing import cancel_notice, check_notice, file_notice, record_decision
 from registry.notices.models import Notice
@@ -115,8 +116,8 @@ class MccAnswerSerializer(serializers.ModelSerializer[Notice]):
 
 class NoticeFilter(filters.FilterSet):
     hex_id = filters.CharFilter(method="with_hex_id")
-    ends_after = filters.IsoDateTimeFilter("ends_at", "gte")
-    starts_before = filters.IsoDateTimeFilter("starts_at", "lt")
+    ends_after = MomentFilter("ends_at", "gte")
+    starts_before = MomentFilter("starts_at", "lt")
 
     class Meta:
         model = Notice

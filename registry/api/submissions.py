@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.urls import path
 from django.utils.translation import gettext as _
@@ -13,17 +14,22 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.models import Role
+from beacons.codec import clean_hex
 from registry.api import examples
 from registry.api.answers import AnswersSerializer
 from registry.api.base import Endpoint
 from registry.api.errors import FindingSerializer
+from registry.api.wire import MomentFilter
 from registry.records.assessment import assess
 from registry.records.deciding import withdraw
+from registry.records.filters import matching_submissions
 from registry.records.models import Attachment, Channel, Owner, Submission
 from registry.records.models.findable import short_id_of
+from registry.records.spreading import spread_contacts
 from registry.records.submitting import file_submission, object_to, resubmit
 
 MAX_KEY_LENGTH = 255
+MAX_SPREAD = 2000
 FILERS: Sequence[Role] = (Role.OWNER, Role.STAFF)
 
 
@@ -87,13 +93,22 @@ class FindingsSerializer(serializers.Serializer[Any]):
 
 
 class SubmissionFilter(filters.FilterSet):
+    q = filters.CharFilter(
+        method="matching", help_text="Staff only: a reference, hex ID, mark, name or telephone."
+    )
     hex_id = filters.CharFilter(method="with_hex_id")
-    received_after = filters.IsoDateTimeFilter("received_at", "gte")
-    received_before = filters.IsoDateTimeFilter("received_at", "lt")
+    received_after = MomentFilter("received_at", "gte")
+    received_before = MomentFilter("received_at", "lt")
 
     class Meta:
         model = Submission
         fields = ("status", "kind", "channel", "late")
+
+    def matching(self, rows: QuerySet[Submission], _name: str, value: str) -> Any:
+        # The search keys of a buyer's claim are drawn from the holder's record.
+        if not self.request.user.is_staff:
+            raise PermissionDenied
+        return rows.filter(matching_submissions(value))
 
     def with_hex_id(self, rows: QuerySet[Submission], _name: str, value: str) -> Any:
         return rows.filter(short_id=short_id_of(value))
@@ -193,6 +208,29 @@ class Withdraw(SubmissionEndpoint):
         return self.answer(withdraw(self.get_object(), by=self.user))
 
 
+class HexIdsSerializer(serializers.Serializer[Any]):
+    hex_ids = serializers.ListField(
+        child=serializers.CharField(max_length=200), max_length=MAX_SPREAD
+    )
+
+
+class SpreadContacts(SubmissionEndpoint):
+    roles = (Role.OWNER,)
+
+    @extend_schema(
+        request=HexIdsSerializer,
+        responses=HexIdsSerializer,
+        examples=[examples.request("One more ELT", {"hex_ids": ["A0EDD244D6811C1"]})],
+    )
+    def post(self, request: Request, reference: str) -> Response:
+        """Give more of your ELTs this change's contacts, at once. Answers with those changed."""
+        submission, named = self.get_object(), self.body(HexIdsSerializer)["hex_ids"]
+        changed = spread_contacts(
+            submission, map(clean_hex, named), by=self.user, channel=Channel.API
+        )
+        return Response({"hex_ids": [registration.hex_id for registration in changed]})
+
+
 class ClaimSerializer(serializers.ModelSerializer[Submission]):
     class Meta:
         model = Submission
@@ -238,6 +276,11 @@ urlpatterns = [
     path("submissions/<slug:reference>/", OneSubmission.as_view(), name="submission"),
     path("submissions/<slug:reference>/resubmit/", Resubmit.as_view(), name="resubmit"),
     path("submissions/<slug:reference>/withdraw/", Withdraw.as_view(), name="withdraw"),
+    path(
+        "submissions/<slug:reference>/spread-contacts/",
+        SpreadContacts.as_view(),
+        name="spread_contacts",
+    ),
     path("claims/", Claims.as_view(), name="claims"),
     path("claims/<slug:reference>/object/", Object.as_view(), name="object"),
 ]

@@ -14,9 +14,12 @@ from accounts.models import Role
 from registry.api import examples
 from registry.api.base import Endpoint
 from registry.api.beacons import RecordEndpoint
+from registry.api.wire import MomentFilter
 from registry.records import upkeep
 from registry.records.changes import announce_change, call_off_change, changes_visible_to
 from registry.records.models import Channel, Note, OutstandingChange, Registration
+
+WORDS = ("description", "buyer_name", "buyer_email", "buyer_phone")
 
 
 class Confirm(RecordEndpoint):
@@ -83,12 +86,19 @@ class Notes(RecordEndpoint):
 
 class ChangeSerializer(serializers.ModelSerializer[OutstandingChange]):
     hex_id = serializers.CharField(source="registration.hex_id")
+    buyer_email = serializers.CharField()
 
     class Meta:
         model = OutstandingChange
         fields = read_only_fields = (
-            "id", "hex_id", "nature", "changed_at", "due_at", "reported_at", "closed_at"
+            "id", "hex_id", "nature", "changed_at", "due_at", "reported_at", "closed_at", *WORDS
         )  # fmt: skip
+
+    def to_representation(self, instance: OutstandingChange) -> dict[str, Any]:
+        """What staff have learnt and written is not for the holder."""
+        shown = super().to_representation(instance)
+        is_staffs = self.context["request"].user.is_owner and not instance.reported_by.is_owner
+        return shown | dict.fromkeys(WORDS, "") if is_staffs else shown
 
 
 class AnnouncementSerializer(serializers.Serializer[Any]):
@@ -121,7 +131,7 @@ class Announce(RecordEndpoint):
 
 class ChangeFilter(filters.FilterSet):
     open = filters.BooleanFilter("closed_at", "isnull")
-    due_before = filters.IsoDateTimeFilter("due_at", "lt")
+    due_before = MomentFilter("due_at", "lt")
 
     class Meta:
         model = OutstandingChange
@@ -135,7 +145,7 @@ class ChangeEndpoint(Endpoint):
     lookup_field = "id"
 
     def get_queryset(self) -> QuerySet[OutstandingChange]:
-        return changes_visible_to(self.user).select_related("registration")
+        return changes_visible_to(self.user).select_related("registration", "reported_by")
 
 
 class Changes(ChangeEndpoint):

@@ -2,9 +2,12 @@
 
 import io
 from collections.abc import Iterable, Mapping
+from datetime import UTC, datetime
 from typing import IO, Any
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
+from django_filters.rest_framework import IsoDateTimeFilter
 from rest_framework.exceptions import APIException, NotFound, ParseError
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.pagination import CursorPagination
@@ -14,6 +17,7 @@ from rest_framework.request import Request
 
 # Room for a 1 MB alert paste with every character escaped.
 MAX_JSON_MEGABYTES = 7
+EARLIEST, LATEST = datetime(1000, 1, 1, tzinfo=UTC), datetime(9000, 1, 1, tzinfo=UTC)
 
 
 class TooLarge(APIException):
@@ -50,6 +54,15 @@ class AlwaysJson(DefaultContentNegotiation):
     ) -> tuple[BaseRenderer, str]:
         renderer = next(iter(renderers))
         return renderer, renderer.media_type
+
+
+class MomentFilter(IsoDateTimeFilter):
+    """In UTC, since PostgreSQL refuses offsets that ISO 8601 allows."""
+
+    def filter(self, rows: QuerySet[Any], moment: datetime | None) -> Any:
+        if moment:
+            moment = min(max(moment, EARLIEST), LATEST).astimezone(UTC)
+        return super().filter(rows, moment)
 
 
 class Cursor(CursorPagination):

@@ -4,15 +4,17 @@ from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.models import AnonymousUser
 from django.db import DatabaseError, transaction
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
 from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from accounts.models import User
 from registry.site import menus
 from registry.site.layout import THEME_COOKIE, THEMES, layout
+from registry.site.locale import API_PREFIX
 
 A_YEAR = 365 * 24 * 3600
 
@@ -56,5 +58,8 @@ def privacy(request: HttpRequest) -> HttpResponse:
 
 def server_error(request: HttpRequest) -> HttpResponse:
     """Rendered without the request, whose user may be in the database that has just failed."""
+    if request.path.startswith(API_PREFIX):
+        detail = _("Something went wrong on our side")
+        return JsonResponse({"code": "server_error", "detail": detail, "findings": []}, status=500)
     request.user = AnonymousUser()
     return HttpResponse(render_to_string("500.html", layout(request)), status=500)

@@ -68,3 +68,16 @@ def test_messages_follow_accept_language(api_of, owner):
     filed = cast.answers(owner={"email": "nobody"})
     response = api_of(owner).post(URL, filed, headers={"Accept-Language": "pt-PT"})
     assert response.json()["detail"].startswith("Indique um endereço de e-mail")
+
+
+@pytest.mark.parametrize("moment", ["0001-01-01T00:00+23:35", "2020-01-01T00:00-23:35"])
+def test_a_filter_takes_any_time_that_iso_allows(api_of, submission, owner, moment):
+    assert len(api_of(owner).get(URL, {"received_after": moment}).json()["results"]) == 1
+
+
+def test_a_fault_of_ours_has_the_same_shape(api_of, owner, monkeypatch):
+    monkeypatch.setattr("registry.api.submissions.file_submission", None)
+    client = api_of(owner)
+    client.raise_request_exception = False
+    response = client.post(URL, cast.answers())
+    assert (response.status_code, response.json()["code"]) == (500, "server_error")

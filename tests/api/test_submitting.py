@@ -89,3 +89,32 @@ def test_lists_are_paged_filtered_and_private(api_of, owner, outsider):
         seen, url = seen + [row["reference"] for row in page["results"]], page["next"]
     assert seen == own
     assert client.get(f"{SUBMISSIONS}?status=entered").json()["results"] == []
+
+
+def test_new_contacts_are_spread_over_the_fleet(api_of, registration, owner, staff):
+    other, client = cast.register(owner, staff, cast.answers("DZY")), api_of(owner)
+    filed = client.post(SUBMISSIONS, cast.change(registration, contacts=cast.CONTACTS[:1])).json()
+    spread = client.post(
+        f"{SUBMISSIONS}{filed['reference']}/spread-contacts/",
+        {"hex_ids": [other.hex_id.lower(), "unknown"]},
+    )
+    assert spread.json() == {"hex_ids": [other.hex_id]}
+    assert len(cast.fresh(other).contacts) == 1
+
+
+def test_staff_search_submissions_and_leave_a_note(api_of, submission, owner, staff):
+    cast.file(owner, cast.answers("DZY"))
+    clerk, url = api_of(staff), f"{SUBMISSIONS}{submission.reference}/"
+    (found,) = clerk.get(SUBMISSIONS, {"q": "cs-dzz"}).json()["results"]
+    assert found["reference"] == submission.reference
+    assert api_of(owner).get(SUBMISSIONS, {"q": "cs-dzz"}).status_code == 403
+    assert clerk.post(f"{url}note/", {"note": "Rang."}).json() == {"note": "Rang."}
+    assert clerk.get(f"{url}review/").json()["note"] == "Rang."
+
+
+def test_only_staff_read_what_staff_have_learnt_of_a_sale(api_of, registration, owner, staff):
+    sale = {"nature": "sale", "buyer_name": "Comprador Fictício"}
+    api_of(staff).post(f"/api/v1/beacons/{registration.hex_id}/announce/", sale)
+    assert "Fictício" in api_of(staff).get("/api/v1/outstanding-changes/").text
+    (change,) = api_of(owner).get("/api/v1/outstanding-changes/").json()["results"]
+    assert change["buyer_name"] == ""
