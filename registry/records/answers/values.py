@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from datetime import UTC, date, datetime
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -54,7 +54,8 @@ def clean_paragraph(text: str) -> str:
 
 
 def clean_line(text: str) -> str:
-    return " ".join(clean_paragraph(text).split())
+    is_plain = text.isascii() and text.isprintable()
+    return " ".join((text if is_plain else clean_paragraph(text)).split())
 
 
 def clean_phone(text: str, country: str = "") -> str:
@@ -62,8 +63,13 @@ def clean_phone(text: str, country: str = "") -> str:
 
     A national number is read as the State's or as `country`'s, but never guessed between the two.
     """
+    return _read_phone(text, current_state().code, country)
+
+
+@lru_cache(maxsize=4096)  # a fleet gives the same few numbers on every row
+def _read_phone(text: str, *regions: str) -> str:
     readings = []
-    for region in dict.fromkeys(filter(None, (current_state().code, country))):
+    for region in dict.fromkeys(filter(None, regions)):
         try:
             readings.append(phonenumbers.parse(text, region))
         except phonenumbers.NumberParseException:

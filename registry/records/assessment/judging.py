@@ -17,6 +17,7 @@ from registry.records.assessment.form import about_the_form, about_the_mark
 from registry.records.assessment.meanwhile import about_a_late_form, about_the_wait
 from registry.records.assessment.rules import about_the_licence, rules, rules_for_a_buyer
 from registry.records.models import Attachment, Owner, Registration, Submission
+from registry.records.models.findable import short_id_of
 from registry.records.proposal import Proposal, propose
 from registry.records.repeats import restated
 from registry.records.waiting import proposal_of
@@ -126,14 +127,18 @@ def _most_serious_first(findings: list[Finding]) -> list[Finding]:
 
 
 def _live(hex_id: str) -> Registration | None:
-    return Registration.objects.live().with_details().for_hex(hex_id).first()
+    live = Registration.objects.live().filter(short_id=short_id_of(hex_id))
+    return next(iter(live.select_related("owner", "aircraft")), None)
 
 
 def _rival(proposal: Proposal) -> Registration | None:
     if proposal.kind is not Kind.NEW:
         return None
-    live = _live(proposal.answers["beacon"]["hex_id"])
-    return None if live == proposal.target else live
+    hex_id = proposal.answers["beacon"]["hex_id"]
+    others = Registration.objects.live().filter(short_id=short_id_of(hex_id))
+    # Nearly always there is none, and asking that costs a fraction of reading a whole record.
+    others = others.exclude(pk=proposal.target.pk if proposal.target else 0)
+    return _live(hex_id) if others.exists() else None
 
 
 def _organisation_id(
