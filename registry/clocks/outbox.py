@@ -25,8 +25,7 @@ FIRST_RETRY = timedelta(seconds=5)
 LONGEST_RETRY = timedelta(minutes=10)
 # A server that is down is tried for ever. A message that it refuses is given up after this.
 GIVE_UP_AFTER = timedelta(days=3)
-# Faults of one message; after any other, the rest would fail too.
-REFUSALS = (smtplib.SMTPRecipientsRefused, smtplib.SMTPDataError, ValueError)
+TOO_LARGE = 552
 
 
 class OutboxBackend(BaseEmailBackend):
@@ -81,17 +80,25 @@ def deliver() -> None:
         while is_ours and (mail := _waiting().first()):
             try:
                 get_connection(settings.ELT_MAIL_TRANSPORT).send_messages([_unpacked(mail)])
-            except REFUSALS as error:
+            except (OSError, ValueError) as error:
                 _postpone(mail, error)
-                if timezone.now() - mail.created_at > GIVE_UP_AFTER:
+                if not _is_refusal(error):
+                    _waiting().update(retry_at=mail.retry_at)
+                elif timezone.now() - mail.created_at > GIVE_UP_AFTER:
                     _give_up(mail)
-            except OSError as error:
-                _postpone(mail, error)
-                _waiting().update(retry_at=mail.retry_at)
             else:
                 with transaction.atomic():
                     proofs.mark_mailed(mail.proof_ids)
                     mail.delete()
+
+
+def _is_refusal(error: Exception) -> bool:
+    """A fault of one message; after any other, the rest would fail too."""
+    if isinstance(error, smtplib.SMTPSenderRefused):  # the size is given with the sender
+        return error.smtp_code == TOO_LARGE
+    if isinstance(error, smtplib.SMTPRecipientsRefused | smtplib.SMTPDataError):
+        return True
+    return not isinstance(error, OSError)  # a bad certificate is a ValueError as well
 
 
 def retry_delay(attempts: int) -> timedelta:

@@ -13,6 +13,9 @@ from registry.records.models import Owner, Registration
 from registry.records.writing import writing
 from registry.state import current_state
 
+# A register that was imported on one day falls due on one day. Other mail must not wait for it.
+OWNERS_PER_SWEEP = 20
+
 
 def send_reminders() -> None:
     now, live = timezone.now(), Registration.objects.live()
@@ -38,7 +41,10 @@ def _remind(
     mark_sent: Callable[[QuerySet[Registration]], None],
 ) -> None:
     """`due` is ordered by its index's column, so that finding nothing reads nothing."""
-    while owner_id := due.values_list("owner", flat=True).first():
+    for _owner in range(OWNERS_PER_SWEEP):
+        owner_id = due.values_list("owner", flat=True).first()
+        if owner_id is None:
+            return
         with writing():
             owners = due.filter(owner=owner_id)
             if registrations := list(owners.select_related("owner", "aircraft")):

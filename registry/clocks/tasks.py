@@ -48,6 +48,11 @@ def catch_up() -> None:
     outbox.deliver()
 
 
+@shared_task(name="clocks.erase_leftovers")
+def erase_leftovers() -> None:
+    tidying.erase_leftovers()
+
+
 @receiver(work_is_due)
 def _nudge_a_worker(**_kwargs: Any) -> None:
     nudge(catch_up)

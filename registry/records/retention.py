@@ -8,10 +8,10 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from django.conf import settings
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
-from accounts.models import User
+from accounts.models import Role, User
 from registry.records.answers.items import blank_section
 from registry.records.entry import Action, Cause
 from registry.records.models import (
@@ -19,11 +19,13 @@ from registry.records.models import (
     Aircraft,
     Attachment,
     Channel,
+    Departure,
     Erasure,
     Exemption,
     Owner,
     Registration,
     RegistrationEvent,
+    StaffTask,
     Submission,
 )
 from registry.records.writing import writing
@@ -68,6 +70,25 @@ def erase_expired(limit: int) -> None:
     old_entries = AccessLog.objects.filter(at__lte=cutoff()).order_by("at")
     if old := list(old_entries.values_list("pk", flat=True)[: limit * 100]):
         AccessLog.objects.filter(pk__in=old).delete()
+
+
+def erase_leftovers() -> None:
+    """What no registration's end ever reaches. Finding it reads whole tables, so run it seldom."""
+    long_ago = cutoff()
+    with writing():
+        # A question that was never answered. The submission is then erased like any withdrawn one.
+        unanswered = Submission.objects.filter(status="returned", decided_at__lte=long_ago)
+        unanswered.update(status=Submission.Status.WITHDRAWN)
+    StaffTask.objects.filter(registration=None, closed_at__lte=long_ago).delete()
+    members = User.objects.filter(organisation=OuterRef("organisation"))
+    aircraft = Aircraft.objects.filter(owner=OuterRef("pk"))
+    without_beacons = Owner.objects.filter(registrations=None).exclude(name="")
+    for owner in without_beacons.filter(
+        (Exists(members) & ~Exists(members.exclude(closed_at__lte=long_ago)))
+        | (Exists(aircraft) & ~Exists(aircraft.exclude(departure__left_at__lte=long_ago)))
+    ):
+        with writing():
+            _forget_if_unused(owner)
 
 
 def _impersonal(details: dict[str, Any]) -> dict[str, Any]:
@@ -155,6 +176,7 @@ def _forget_if_unused(owner: Owner) -> None:
         owner.registrations.exists()
         or RegistrationEvent.objects.filter(owner=owner).exists()
         or Submission.objects.open().filter(Q(owner=owner) | Q(holder=owner)).exists()
+        or _still_lists_an_aircraft(owner)
     ):
         return
     owner.set_answers(blank_section("owner"))
@@ -162,3 +184,14 @@ def _forget_if_unused(owner: Owner) -> None:
     owner.save()
     owner.aircraft.update(**PERSONAL_IN_AIRCRAFT)
     Exemption.objects.filter(aircraft__owner=owner).update(grounds="")
+    reported = Departure.objects.filter(aircraft__owner=owner, reported_by__role=Role.OWNER)
+    if reported.exists():
+        reported.update(reported_by=_no_user())
+    logger.info("Personal data erased.", extra={"owner": owner.pk})
+
+
+def _still_lists_an_aircraft(owner: Owner) -> bool:
+    """One that has never had a beacon, in an account that is still in use."""
+    beacons = Registration.objects.filter(mark_key=OuterRef("mark_key"))
+    listed = owner.aircraft.filter(~Exists(beacons), departure=None)
+    return listed.filter(owner__organisation__members__is_active=True).exists()

@@ -1,4 +1,5 @@
 import smtplib
+import ssl
 from datetime import timedelta
 
 import pytest
@@ -39,20 +40,24 @@ def test_a_line_break_in_a_subject_starts_no_header(sweep):
     assert mail.message()["Bcc"] is None
 
 
-def test_mail_waits_for_a_server_that_is_down(sweep, faults, time_machine):
-    faults["a@example.org"] = ConnectionRefusedError()
+@pytest.mark.parametrize("fault", [ConnectionRefusedError, ssl.SSLCertVerificationError])
+def test_mail_waits_for_a_server_that_is_down(sweep, faults, time_machine, fault):
+    faults["a@example.org"] = fault()
     send_mail("Patient", "", None, ["a@example.org"])
     for _day in range(5):
         assert sweep() == []
         time_machine.move_to(timezone.now() + timedelta(days=1))
     stored = Mail.objects.get()
-    assert (stored.attempts, stored.last_error) == (5, "ConnectionRefusedError")
+    assert (stored.attempts, stored.last_error) == (5, fault.__name__)
     faults.clear()
     assert [mail.extra_headers["Message-ID"] for mail in sweep()] == [stored.message_id]
 
 
-def test_a_refused_address_holds_up_nobody_else(sweep, faults):
-    faults["gone@example.org"] = smtplib.SMTPRecipientsRefused({})
+@pytest.mark.parametrize(
+    "refusal", [smtplib.SMTPRecipientsRefused({}), smtplib.SMTPSenderRefused(552, b"Too big", "")]
+)
+def test_a_refused_mail_holds_up_nobody_else(sweep, faults, refusal):
+    faults["gone@example.org"] = refusal
     for address in ("gone@example.org", "here@example.org"):
         send_mail("Hello", "", None, [address])
     assert [mail.to for mail in sweep()] == [["here@example.org"]]

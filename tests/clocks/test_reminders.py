@@ -4,6 +4,7 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
+from registry.clocks import reminders
 from registry.records.upkeep import confirm_details
 from tests import cast
 
@@ -50,3 +51,13 @@ def test_an_ended_record_gets_no_reminders(after, registration, owner, staff):
     cast.register(owner, staff, cast.change(registration, "deregistration", reason="destroyed"))
     after()
     assert after(days=800) == []
+
+
+def test_a_register_that_falls_due_at_once_is_asked_over_several_sweeps(
+    sweep, after, registration, outsider, staff, time_machine, monkeypatch
+):
+    monkeypatch.setattr(reminders, "OWNERS_PER_SWEEP", 1)
+    cast.register(outsider, staff, cast.answers("DZY", owner={"email": outsider.email}))
+    after()
+    time_machine.move_to(timezone.now() + timedelta(days=731))
+    assert [len(sweep()) for _each in range(3)] == [1, 1, 0]
