@@ -6,6 +6,7 @@ non-zero above a target.
 """
 
 import os
+import re
 import secrets
 import subprocess
 import sys
@@ -16,7 +17,7 @@ from itertools import product
 from pathlib import Path
 from string import ascii_uppercase
 from tempfile import TemporaryDirectory
-from time import perf_counter
+from time import perf_counter, sleep
 from urllib.parse import urlsplit
 
 import psycopg
@@ -66,6 +67,20 @@ def new_database(url: str) -> Iterator[str]:
             server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
+def megabytes_used(pid: int) -> float:
+    """The importer's resident memory, and what its reading process does not share with it."""
+
+    def kilobytes(process: int | str, name: str) -> int:
+        usage = Path(f"/proc/{process}/smaps_rollup").read_text()
+        return sum(map(int, re.findall(rf"^{name}\w*: +(\d+)", usage, re.MULTILINE)))
+
+    try:
+        readers = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+        return (kilobytes(pid, "Rss") + sum(kilobytes(each, "Private") for each in readers)) / 1024
+    except (FileNotFoundError, ProcessLookupError):  # one of them has just ended
+        return 0
+
+
 def measure(url: str, count: int, file_format: str) -> tuple[float, float]:
     """Seconds and megabytes, for the whole command from its start."""
     with TemporaryDirectory() as folder, new_database(url) as database:
@@ -82,16 +97,19 @@ def measure(url: str, count: int, file_format: str) -> tuple[float, float]:
         started = perf_counter()
         arguments = [*command, "import_register", str(file), "-v0"]
         with subprocess.Popen(arguments, env=settings, stdout=subprocess.DEVNULL) as process:
-            _pid, status, usage = os.wait4(process.pid, 0)
-        # The peak of the larger of its two processes, twice: they share much, so this is a bound.
-        seconds, megabytes = perf_counter() - started, 2 * usage.ru_maxrss / 1024
+            megabytes = 0.0
+            while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
+                megabytes = max(megabytes, megabytes_used(process.pid))
+                sleep(0.1)
+        _pid, status, usage = ended
+        seconds, megabytes = perf_counter() - started, max(megabytes, usage.ru_maxrss / 1024)
         with psycopg.connect(database) as check:
             stored = check.execute("SELECT count(*) FROM records_registration").fetchone()
     if status or stored != (count,):
         sys.exit(f"The import of {count:,} rows failed.")
     print(
         f"{count:>9,} rows: {seconds:6.1f} s ({usage.ru_utime + usage.ru_stime:.1f} s of the "
-        f"importer's own CPU), at most {megabytes:.0f} MB"
+        f"importer's own CPU), {megabytes:.0f} MB"
     )
     return seconds, megabytes
 
