@@ -1,12 +1,16 @@
-"""Finds every translatable message in the source and the templates."""
+"""Brings each catalogue in line with the source: `python -m scripts.messages`.
+
+A new text gets an empty entry to fill in, and a text that is gone loses its entry.
+"""
 
 import io
 import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from babel.messages import Catalog
+from babel.messages import Catalog, Message
 from babel.messages.extract import DEFAULT_KEYWORDS, extract
+from babel.messages.pofile import read_po, write_po
 from django.utils.translation.template import templatize
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -40,3 +44,28 @@ def messages_in_source(root: Path = ROOT) -> Catalog:
             place = (path.relative_to(root).as_posix(), 0)
             catalogue.add(message, locations=[place], context=context)
     return catalogue
+
+
+def read_catalogue(path: Path) -> Catalog:
+    with path.open("rb") as file:
+        return read_po(file)
+
+
+def update(path: Path, source: Catalog) -> int:
+    """Gives the number of entries still to translate."""
+    catalogue = read_catalogue(path)
+    catalogue.update(source, no_fuzzy_matching=True, update_creation_date=False)
+    with path.open("wb") as file:
+        write_po(file, catalogue, width=0, no_location=True, ignore_obsolete=True)
+    return sum(not is_translated(message) for message in catalogue if message.id)
+
+
+def is_translated(message: Message) -> bool:
+    forms = message.string if isinstance(message.string, tuple | list) else [message.string]
+    return all(forms) and not message.fuzzy
+
+
+if __name__ == "__main__":
+    found = messages_in_source()
+    for po in sorted(ROOT.glob("locale/*/LC_MESSAGES/django.po")):
+        print(f"{po.relative_to(ROOT)}: {update(po, found)} to translate")
