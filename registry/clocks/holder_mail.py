@@ -18,6 +18,7 @@ from registry.records.models import OutstandingChange, Owner, Proof, Registratio
 from registry.records.proofs import send_by_post
 from registry.site.formats import day, moment
 from registry.site.locale import default_language
+from registry.state import current_state
 
 
 def proofs(issued: Sequence[Proof]) -> list[Letter]:
@@ -30,11 +31,12 @@ def proofs(issued: Sequence[Proof]) -> list[Letter]:
 
 
 def _owners_proofs(owner: Owner, issued: list[Proof]) -> list[Letter]:
-    files = []
-    with suppress(PdfUnavailable), translation.override(default_language()):
+    files, readers = [], letters.holder(owner)
+    spoken = (one.language for one in readers if one.language in current_state().languages)
+    with suppress(PdfUnavailable), translation.override(next(spoken, default_language())):
         files = [(proof_filename(one), proof_pdf(one), "application/pdf") for one in issued]
     # Without the PDF, a mail is of use only to somebody who can sign in and print the page.
-    readers = [reader for reader in letters.holder(owner) if files or reader.has_account]
+    readers = [reader for reader in readers if files or reader.has_account]
     ids = [proof.pk for proof in issued]
     if not readers:
         send_by_post(ids)

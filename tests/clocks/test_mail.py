@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 from django.db import connection
-from django.utils import timezone
+from django.utils import timezone, translation
 
 from accounts.models import User
 from registry.clocks import holder_mail, jobs, outbox, tasks
@@ -136,3 +136,14 @@ def test_a_question_answered_before_the_sweep_gives_one_mail(sweep, registration
     return_with_question(change, by=staff, question="All of it?")
     approve(change, by=staff)
     assert [mail.subject for mail in sweep()] == [f"Submission {change.reference} entered"]
+
+
+@pytest.mark.parametrize(("chosen", "drawn"), [("nl", "nl"), ("sv", "fr")])
+def test_the_proof_leads_with_the_holders_language_if_it_is_the_states(
+    sweep, registration, owner, settings, monkeypatch, chosen, drawn
+):
+    settings.ELT_STATE, settings.ELT_DEFAULT_LANGUAGE = "BE", "fr"
+    User.objects.filter(pk=owner.pk).update(language=chosen)
+    monkeypatch.setattr(holder_mail, "proof_pdf", lambda proof: translation.get_language().encode())
+    (mail,) = [mail for mail in sweep() if mail.attachments]
+    assert mail.attachments[0].content == drawn.encode()
