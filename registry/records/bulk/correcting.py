@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.db.models import Q
+
 from beacons.marks import mark_key
 from beacons.text import Text
 from registry.records.answers.comparing import answered, differences
@@ -12,6 +14,7 @@ from registry.records.bulk.rows import DAMAGED, Outcome, Row
 from registry.records.bulk.saving import action_for, hush_reminders, save_holders
 from registry.records.entry import Action, Cause, links_of, sharing
 from registry.records.models import Aircraft, AircraftLink, Channel, Registration, StaffTask
+from registry.records.waiting import refresh_waiting
 
 ATTESTED = {"status", "beacon.hex_id", "beacon.type", "owner.name", "aircraft.mark"}
 
@@ -92,7 +95,9 @@ class Correction:
         record.set_answers(self.details["beacon"])
         record.set_search_keys(record.details())
         self._set_standing(cause)
+        self._mark_reported(cause)
         record.save()
+        refresh_waiting(Q(registration=record))
         if "beacon.linked_marks" in self.row.changes:
             record.links.all().delete()
             AircraftLink.objects.bulk_create(links_of(record))
@@ -104,6 +109,17 @@ class Correction:
         task = task_for(self.row, record, cause)
         if task and (task.closed_at is None or not record.tasks.filter(text=task.text).exists()):
             task.save()
+
+    def _mark_reported(self, cause: Cause) -> None:
+        """So that a form that is still waiting does not undo the correction."""
+        for path in self.row.changes:
+            section, _dot, name = path.partition(".")
+            if section in ("beacon", "contacts"):
+                self.record.mark_reported(name if section == "beacon" else section, cause.at)
+        if self.row.names_another_owner(self.known):
+            self.record.mark_reported("owner", cause.at)
+        if self.row.names_another_aircraft(self.known):
+            self.record.mark_reported("aircraft", cause.at)
 
     def _is_settled(self, finding: dict[str, str]) -> bool:
         """The rules are asked again, but a cell's fault needs its cell, and a rival a person."""
@@ -126,6 +142,9 @@ class Correction:
             known = record.owner.aircraft.filter(mark_key=mark_key(described["mark"])).first()
             aircraft = known or Aircraft(owner=record.owner, reported_at=cause.at)
             with sharing([known] if known else [], cause, except_for=record):
+                for name, value in answered(described).items():
+                    if known and value != known.answers()[name]:
+                        aircraft.mark_reported(name, cause.at)
                 aircraft.set_answers(answered(described))
                 aircraft.save()
             record.aircraft = aircraft

@@ -91,6 +91,10 @@ class BulkEntry:
         if self.dry_run:
             return
 
+        for record in sorted(records.values(), key=lambda record: record.reported_at):
+            for shared in (record.owner, record.aircraft):
+                if shared and shared.pk is None:
+                    shared.reported_at = record.reported_at
         save_holders(holders, cause)
         for row, record in records.items():
             aircraft = record.aircraft.answers() if record.aircraft else None
@@ -160,7 +164,10 @@ def _new_record(row: Row, details: Details, now: datetime) -> Registration:
         standing.setdefault("ended_at", now)
     standing.setdefault("entered_at", standing.get("ended_at", now))
     standing.setdefault("confirmed_at", standing["entered_at"])
-    record = Registration(reported_at=now, contacts=details["contacts"], **standing)
+    # The row is as old as its last confirmation, so a form that came in since then is newer.
+    record = Registration(
+        reported_at=standing["confirmed_at"], contacts=details["contacts"], **standing
+    )
     record.set_answers(row.answers["beacon"])
     hush_reminders(record, now)
     return record
