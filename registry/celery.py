@@ -3,6 +3,7 @@
 import logging
 import os
 import queue
+import signal
 import threading
 import zlib
 from functools import cache
@@ -15,6 +16,8 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "registry.settings")
 logger = logging.getLogger(__name__)
 
 SWEEP = "clocks.sweep"
+HOUR = 3600
+MAX_SHUTDOWN_SECONDS = 25
 MAX_WAITING_NUDGES = 1000
 
 
@@ -35,7 +38,9 @@ def configuration() -> dict[str, Any]:
         "beat_schedule": {
             "sweep": {"task": SWEEP, "schedule": settings.ELT_SWEEP_SECONDS},
             "imports": {"task": "exchange.resume", "schedule": settings.ELT_SWEEP_SECONDS},
-            "clear sessions": {"task": "operations.clear_sessions", "schedule": 3600},
+            "clear sessions": {"task": "operations.clear_sessions", "schedule": HOUR},
+            "erase leftovers": {"task": "clocks.erase_leftovers", "schedule": HOUR},
+            "discard drafts": {"task": "owners.discard_expired_drafts", "schedule": HOUR},
         },
     } | (_redis() if settings.ELT_REDIS_URL else _files())
 
@@ -77,6 +82,12 @@ app.autodiscover_tasks()
 @signals.setup_logging.connect
 def _keep_djangos_logging(**_: Any) -> None:
     """Celery sets up logging of its own unless this signal has a receiver."""
+
+
+@signals.worker_shutting_down.connect
+def _limit_shutdown(**_: Any) -> None:
+    """The pool can hang if its processes are signalled too. Any task is safe to cut short."""
+    signal.alarm(MAX_SHUTDOWN_SECONDS)
 
 
 @signals.beat_init.connect

@@ -160,18 +160,21 @@ def test_redis_down_then_back(registry):
 
 def test_redis_lost_while_the_worker_holds_a_message(registry):
     registry.worker.kill()
+    registry.beat.kill()
     with RedisClient.from_url(registry.redis.url) as broker:
-        # With one process, it runs one sweep and holds the next.
-        worker = registry.start("worker", ELT_WORKER_PROCESSES="1")
-        registry.await_sweep(after=datetime.now(UTC))
-        eventually(lambda: not broker.keys("elt-*"), "the worker to catch up")
+        broker.flushall()
+        registry.python("from registry.clocks.tasks import sweep; [sweep.delay() for _ in 'abc']")
         with registry.holding_writes_to("clocks_heartbeat"):
-            eventually(lambda: sum(map(broker.llen, broker.keys("elt-*"))) > 2, "sweeps to pile up")
+            # With one process, it runs the first sweep, holds the second and leaves the third.
+            worker = registry.start("worker", ELT_WORKER_PROCESSES="1", PGAPPNAME="lone")
+            registry.await_held("lone", "clocks_heartbeat")
+            eventually(lambda: sum(map(broker.llen, broker.keys("elt-*"))) == 1, "the second sweep")
             registry.redis.stop()
             released_at = datetime.now(UTC)
     registry.await_sweep(after=released_at)
 
     registry.redis.start()
+    registry.beat.start()
     assert_entered_and_proved_once(registry, registry.api.register())
     worker.kill()
 
