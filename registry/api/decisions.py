@@ -37,9 +37,13 @@ class ReviewSerializer(serializers.Serializer[Any]):
     objection = serializers.CharField()
     override_reason = serializers.CharField()
     note = serializers.CharField()
+    version = serializers.CharField(help_text="Send it with the approval.")
 
 
 class ApprovalSerializer(serializers.Serializer[Any]):
+    version = serializers.CharField(
+        required=False, help_text="From the review. If it has changed since, the answer is 409."
+    )
     note = serializers.CharField(
         required=False, allow_blank=True, help_text="Needed if any warning or error stands."
     )
@@ -73,6 +77,7 @@ class Review(Decision):
             "objection": submission.objection,
             "override_reason": submission.override_reason,
             "note": submission.note,
+            "version": submission.version,
         }
         return Response(ReviewSerializer(shown).data)
 

@@ -48,10 +48,16 @@ def move(submission: Submission, how: Move, by: User) -> Submission:
     return current
 
 
-def approve(submission: Submission, *, by: User, note: str = "") -> Submission:
-    """Enter it in the register. With any warning or error standing, the note must say why."""
+def approve(submission: Submission, *, by: User, note: str = "", version: str = "") -> Submission:
+    """Enter it in the register. With any warning or error standing, the note must say why.
+
+    `version` is the one that was reviewed, if a later one is not to be entered unseen.
+    """
     require_staff(by)
     with writing():
+        if version and version != Submission.objects.get(pk=submission.pk).version:
+            message = Text("This submission has changed since you reviewed it. Review it again.")
+            raise Conflict.because("changed_since_review", "version", message)
         submission = move(submission, Move.APPROVE, by)
         assessment = review(submission)
         if not assessment.can_be_overridden:

@@ -14,12 +14,6 @@ from registry.staff.forms import remark_field
 from registry.state import current_state
 
 
-def version_of(submission: Submission) -> str:
-    """Differs once a colleague has decided, the filer has corrected, or the holder has objected."""
-    objected = submission.objected_at.timestamp() if submission.objected_at else ""
-    return f"{submission.status}:{len(submission.earlier_versions)}:{objected}"
-
-
 class Decision(forms.Form):
     done: ClassVar[Any]
     use_required_attribute = False

@@ -26,7 +26,7 @@ from registry.records.errors import Refused
 from registry.records.form_errors import show_refusal
 from registry.records.models import AccessLog, Attachment, Channel, Submission
 from registry.records.writing import writing
-from registry.staff.decisions import DECISIONS, Decision, version_of
+from registry.staff.decisions import DECISIONS, Decision
 from registry.staff.forms import UPLOADS, one_step
 from registry.staff.queue import next_url
 
@@ -80,7 +80,7 @@ def submission_page(request: UserRequest, reference: str) -> HttpResponse:
         "form": form,
         "decisions": decisions,
         "is_overtaken": is_overtaken,
-        "version": version_of(submission),
+        "version": submission.version,
         "next_url": next_url(submission),
     }
     return render(request, "staff/submission.html", context)
@@ -94,7 +94,7 @@ def _decide(request: UserRequest, form: Decision) -> bool:
     """False if the submission is no longer the one that was on the page."""
     with writing():
         current = Submission.objects.get(pk=form.submission.pk)
-        if not current.is_open or request.POST.get("version") != version_of(current):
+        if not current.is_open or request.POST.get("version") != current.version:
             return False
         form.carry_out(request.user)
     return True

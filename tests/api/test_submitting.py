@@ -29,10 +29,12 @@ def test_a_submission_is_returned_corrected_and_entered(api_of, owner, staff):
         False,
     )
     url = f"{SUBMISSIONS}{filed.json()['reference']}/"
+    reviewed = clerk.get(f"{url}review/").json()["version"]
     clerk.post(f"{url}return/", {"question": "Which colour?"})
     assert client.get(url).json()["message"] == "Which colour?"
     client.post(f"{url}resubmit/", cast.answers(aircraft={"colour": "Azul"}))
     assert clerk.get(f"{url}review/").json()["record"]["aircraft"]["colour"] == "Azul"
+    assert clerk.post(f"{url}approve/", {"note": "Seen.", "version": reviewed}).status_code == 409
     assert clerk.post(f"{url}approve/", {}).status_code == 400
     assert clerk.post(f"{url}approve/", {"note": "For staff's eyes."}).json()["status"] == "entered"
     assert clerk.post(f"{url}approve/", {"note": "Again."}).status_code == 409

@@ -141,6 +141,12 @@ class Submission(Findable):
         return self.status in self.OPEN
 
     @property
+    def version(self) -> str:
+        """Differs once staff have decided, the filer has corrected, or the holder has objected."""
+        objected = self.objected_at.timestamp() if self.objected_at else ""
+        return f"{self.status}:{len(self.earlier_versions)}:{objected}"
+
+    @property
     def entry_due_at(self) -> datetime:
         return self.received_at + current_state().entry_target
 
