@@ -117,7 +117,7 @@ def test_two_slips_are_caught_on_a_phone_in_portuguese_without_javascript(new_pa
     answer(page.get_by_role("group", name="Contacto 1"), {"Nome": "Eu", "Telefone": "220000007"})
     press(page, "Adicionar outro contacto")
     answer(page.get_by_role("group", name="Contacto 2"), {"Nome": "Irmã", "Telefone": "220000008"})
-    press(page, "Ligar mais cedo")
+    press(page, "Subir na ordem de chamada")
     press(page, "Continuar")
     page.get_by_label("Envio a licença mais tarde").check()
     press(page, "Enviar o formulário")
