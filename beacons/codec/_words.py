@@ -16,7 +16,7 @@ LABELS = {
     "self_test": Text("Self-test"),
     "identity": Text("Identified by"),
     "aircraft_address": Text("24-bit address"),
-    "address_state": Text("State of the address"),
+    "address_state": Text("State that issued the address"),
     "formula_mark": Text("Mark implied by the address"),
     "registration_mark": Text("Coded mark"),
     "operator_designator": Text("Operator designator"),

@@ -98,7 +98,7 @@ def claim(submission: Submission) -> list[Letter]:
         yield _("Tell the holder about claim %(reference)s") % values
         yield (
             _(
-                "The holder of ELT %(beacon)s has no e-mail address. Tell it of this claim by "
+                "The holder of ELT %(beacon)s has no e-mail address. Tell them of this claim by "
                 "telephone or post before you decide."
             )
             % values

@@ -48,12 +48,12 @@ class AnnouncementForm(forms.Form):
     description = remark_field(
         _("What is known"), _("The holder and the rescue centre can read this."), required=False
     )
-    buyer_name = forms.CharField(label=_("Buyer’s name"), required=False)
+    buyer_name = forms.CharField(label=_("Buyer's name"), required=False)
     buyer_phone = forms.CharField(
-        label=_("Buyer’s telephone"), required=False, widget=forms.TelInput
+        label=_("Buyer's telephone"), required=False, widget=forms.TelInput
     )
     buyer_email = forms.EmailField(
-        label=_("Buyer’s e-mail"), help_text=_("The buyer is asked for the form."), required=False
+        label=_("Buyer's e-mail"), help_text=_("The buyer is asked for the form."), required=False
     )
     mark_optional = True
 
