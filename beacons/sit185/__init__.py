@@ -7,13 +7,14 @@ from beacons.sit185.reader import (
     looks_like_alert,
     read_alerts,
 )
-from beacons.sit185.values import Alert, Layout, Position, PositionKind
+from beacons.sit185.values import Alert, Fix, Layout, Position, PositionKind
 
 __all__ = [
     "MAX_ALERTS",
     "MAX_BYTES",
     "Alert",
     "AlertError",
+    "Fix",
     "Layout",
     "Position",
     "PositionKind",

@@ -9,10 +9,11 @@ from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 
 from beacons import DecodeError, decode
-from beacons.sit185.values import Position, PositionKind
+from beacons.sit185.values import Fix, Position, PositionKind
 from beacons.text import Text
 
 MAX_POSITIONS = 10  # a message has at most five
+MAX_EARLIER_FIXES = 50
 MAX_IDS = 10
 
 _MONTHS = "JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC"
@@ -65,6 +66,10 @@ _TABLE_ROW = re.compile(
     rf"(?:\b(\d{{1,3}})|N/A) \S{{1,5}} ([ABDE]) {_COORDINATES} "
     rf"(\d\d) (\d\d)(\d\d)(\d\d) ({_MONTHS})"
 )
+_REGISTRY = re.compile(
+    r"REGISTRATION AT ([A-Z0-9 /().-]{1,40}?) (?:AFTN:[A-Z ]{0,20}?)?"
+    r"PHONE: ?\+?(\d[\d ()-]{5,22}\d)(?![.\d])"
+)
 _SENT = re.compile(r"/\d{5} \d{5}/\w{4}/(\d\d) (\d{3}) \d{4}")
 
 
@@ -106,6 +111,12 @@ def _without_position(hex_id: str) -> str:
         return decode(hex_id).hex_id
     except DecodeError:
         return hex_id  # an unreliable ID is looked up all the same
+
+
+def registry(body: str) -> tuple[str, str]:
+    """The name of the registry that the MCC points to, and the digits of its telephone number."""
+    match = _REGISTRY.search(body)
+    return (match[1], re.sub(r"\D", "", match[2])) if match else ("", "")
 
 
 def detection_times(body: str, warnings: list[Text]) -> tuple[datetime | None, datetime | None]:
@@ -183,6 +194,15 @@ def table(header: str, body: str, warnings: list[Text]) -> tuple[list[Position],
     if detected_at is None:
         warnings.append(unreadable_time())
     return found, detected_at
+
+
+def earlier_fixes(header: str, body: str) -> Iterator[Fix]:
+    """The GNSS positions that the US national format repeats from earlier messages."""
+    rows = _TABLE_ROW.findall(body.partition("PREVIOUS MESSAGE")[2])[:MAX_EARLIER_FIXES]
+    for _probability, kind, *rest in rows:
+        at, place = _dated_by_header(header, *rest[6:]), _degrees(*rest[:6])
+        if at and place and _TABLE_KINDS[kind] is PositionKind.GNSS:
+            yield Fix(at, *place)
 
 
 def _dated_by_header(

@@ -84,6 +84,7 @@ def _read(message: Message) -> Alert:
         warnings.append(Text("The frequency could not be read. Check it in the message."))
     country = fields.value(r"COUNTRY (?:OF BEACON REGISTRATION|CODE)~(\d{3})\b", body)
     designator = fields.value(r"OPERATOR DESIGNATOR~([A-Z]{3})\b(?! ID\b)", body)
+    registry_name, registry_phone = fields.registry(body)
     return Alert(
         text=message.received,
         fingerprint=_fingerprint(hex_id, body),
@@ -99,6 +100,7 @@ def _read(message: Message) -> Alert:
         last_detected_at=last_detected_at,
         detected_by=fields.value(r"UTC BY ([A-Z]{2,12}(?:[ -][A-Z]?\d{1,3}\b(?!\.))?)", body),
         positions=tuple(positions),
+        earlier_fixes=tuple(fields.earlier_fixes(header, body)),
         altitude=fields.value(r"ALTITUDE OF GNSS LOCATION~([A-Z0-9 ]{1,40} METRES)", body),
         frequency_mhz=float(frequency) if frequency else None,
         country_code=int(country) if country else None,
@@ -106,6 +108,8 @@ def _read(message: Message) -> Alert:
         operator_designator="" if designator == "ZGA" else designator,  # ZGA: no operator
         homing=fields.value(r"HOMING(?: SIGNAL)?~(121\.5)", body),
         activation=fields.value(_ACTIVATION, body),
+        registry_name=registry_name,
+        registry_phone=registry_phone,
         warnings=tuple(warnings),
     )
 

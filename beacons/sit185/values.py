@@ -33,6 +33,20 @@ class Position:
     error_nm: float | None = None
 
 
+@dataclass(frozen=True, slots=True)
+class Fix:
+    """Where the beacon's own receiver put it, and when."""
+
+    at: datetime
+    latitude: float
+    longitude: float
+
+    @property
+    def is_coarse(self) -> bool:
+        """A burst that carries the operator's designator has room only for half degrees."""
+        return self.latitude % 0.5 == 0 and self.longitude % 0.5 == 0
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Alert:
     """One message. A field that it lacks, or that could not be read, is "", None or ()."""
@@ -51,6 +65,7 @@ class Alert:
     last_detected_at: datetime | None = None
     detected_by: str = ""
     positions: tuple[Position, ...] = ()
+    earlier_fixes: tuple[Fix, ...] = ()  # only the US format repeats them
     altitude: str = ""
     frequency_mhz: float | None = None
     country_code: int | None = None
@@ -58,4 +73,6 @@ class Alert:
     operator_designator: str = ""
     homing: str = ""
     activation: str = ""
+    registry_name: str = ""  # who keeps the beacon's registration; never its owner
+    registry_phone: str = ""  # digits alone
     warnings: tuple[Text, ...] = ()

@@ -13,7 +13,9 @@ from registry.records.models import AccessLog
 
 
 class AccessSerializer(serializers.ModelSerializer[AccessLog]):
-    user = serializers.CharField(source="user.email")
+    user = serializers.CharField(
+        source="user.email", allow_null=True, help_text="Null for a command run on the server."
+    )
     centre = serializers.CharField(allow_null=True)
     hex_ids = serializers.SerializerMethodField(help_text="Of the records shown.")
 

@@ -29,13 +29,24 @@ class Export:
     """In the order of the IDs, and each ID's registrations in the order in which they ended."""
 
     def __init__(self, records: RegistrationQuerySet, file_format: str) -> None:
-        self.file_format = file_format
+        self.records, self.file_format = records, file_format
         # Only the keys are held, so no query stays open while a slow client downloads.
         ordered = records.order_by("short_id", F("ended_at").asc(nulls_last=True), "pk")
         self.pks = list(ordered.values_list("pk", flat=True))
         if file_format == "xlsx" and len(self.pks) > MAX_XLSX_ROWS:
             message = Text("A workbook cannot hold this many rows. Export them as CSV.")
             raise Refused.because("too_many_rows", "", message)
+
+    def log(self, by: User | None, channel: str, query: str = "") -> None:
+        """Call it before the first byte leaves. A long export is logged without its IDs."""
+        is_short = len(self.pks) <= MAX_IDS_LOGGED
+        log_access(
+            by,
+            AccessLog.Action.EXPORT,
+            channel,
+            query=f"{len(self.pks)} × {self.file_format} {query}",
+            hex_ids=self.records.values_list("hex_id", flat=True) if is_short else (),
+        )
 
     def pieces(self) -> Iterator[bytes]:
         # A response is streamed after its view has returned, so the words are chosen now.
@@ -96,16 +107,8 @@ def download(name: str, file_format: str, pieces: Iterator[bytes]) -> StreamingH
 def export_response(
     records: RegistrationQuerySet, file_format: str, *, by: User, channel: str, query: str
 ) -> StreamingHttpResponse:
-    """Logged before the first byte is sent. A long export is logged without its IDs."""
     export = Export(records, file_format)
-    is_short = len(export.pks) <= MAX_IDS_LOGGED
-    log_access(
-        by,
-        AccessLog.Action.EXPORT,
-        channel,
-        query=f"{len(export.pks)} × {file_format} {query}",
-        hex_ids=records.values_list("hex_id", flat=True) if is_short else (),
-    )
+    export.log(by, channel, query)
     name = f"elt-{'fleet' if by.is_owner else 'register'}-{timezone.localdate()}"
     return download(name, file_format, export.pieces())
 

@@ -197,6 +197,7 @@ class _RowReader:
             return decode(hex_id).short_id
         except DecodeError as error:
             if all(finding.field != HEX_ID for finding in self.findings):
-                self.tell(HEX_ID, Level.ERROR, "hex_id_unreadable", error.message)
+                problem = error.message if hex_id else Text("This row has no hex ID.")
+                self.tell(HEX_ID, Level.ERROR, "hex_id_unreadable", problem)
             self.findings.sort(key=lambda finding: finding.field != HEX_ID)
             return ""

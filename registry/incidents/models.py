@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from accounts.models import RescueCentre, User
-from beacons.sit185 import Position, PositionKind
+from beacons.sit185 import Fix, Position, PositionKind
 from beacons.text import Text
 from registry.notices.models import ALERT_MARGIN, Notice
 from registry.records.models import Registration
@@ -120,7 +120,10 @@ class Alert(models.Model):
     operator_designator = models.CharField(max_length=3, blank=True)
     homing = models.CharField(max_length=5, blank=True)
     activation = models.CharField(max_length=80, blank=True)
+    registry_name = models.CharField(max_length=40, blank=True)
+    registry_phone = models.CharField(max_length=24, blank=True)
     position_data = models.JSONField(default=list)
+    earlier_fix_data = models.JSONField(default=list)
     warning_data = models.JSONField(default=list)
 
     def __str__(self) -> str:
@@ -134,6 +137,16 @@ class Alert(models.Model):
     def positions(self) -> list[Position]:
         return [
             Position(**data | {"kind": PositionKind(data["kind"])}) for data in self.position_data
+        ]
+
+    @property
+    def fixes(self) -> list[Fix]:
+        """Its own GNSS position, and those that it repeats from earlier messages."""
+        earlier = [Fix(datetime.fromisoformat(at), *place) for at, *place in self.earlier_fix_data]
+        return earlier + [
+            Fix(self.detected_at, position.latitude, position.longitude)
+            for position in self.positions
+            if self.detected_at and position.kind is PositionKind.GNSS
         ]
 
     @property

@@ -57,6 +57,9 @@ def _unsaved(read: sit185.Alert, by: User) -> Alert:
     alert = Alert(received_by=by, **{name: getattr(read, name) for name in _SHARED_FIELDS})
     alert.text = _UNSTORABLE.sub("\ufffd", read.text)
     alert.position_data = [asdict(position) for position in read.positions]
+    alert.earlier_fix_data = [
+        [f.at.isoformat(), f.latitude, f.longitude] for f in read.earlier_fixes
+    ]
     alert.warning_data = [warning.to_json() for warning in read.warnings]
     return alert
 

@@ -6,10 +6,10 @@ from functools import cached_property
 
 from accounts.models import User
 from beacons.codec import state_of_address
-from beacons.sit185 import Position, PositionKind
+from beacons.sit185 import Fix, Position, PositionKind
 from beacons.text import Country, Text
 from registry.incidents.models import Alert
-from registry.incidents.track import Fix, Motion, motion_of, track_of
+from registry.incidents.track import Motion, motion_of, track_of
 from registry.notices.models import ALERT_MARGIN, Notice
 from registry.records.lookup import Result, look_up
 from registry.records.lookup.cards import Clue, Section
@@ -57,6 +57,12 @@ class Situation:
         return list(dict.fromkeys(text for alert in self.alerts for text in alert.warnings))
 
     @property
+    def is_garbled(self) -> bool:
+        """The MCC doubts the ID and so does the codec: its country and aircraft mean nothing."""
+        decoded = self.result.decoded
+        return bool(decoded and decoded.warnings) and all(a.unreliable for a in self.alerts)
+
+    @property
     def other_hex_ids(self) -> list[str]:
         return list(dict.fromkeys(each for alert in self.alerts for each in alert.other_hex_ids))
 
@@ -84,7 +90,7 @@ class Situation:
             kinds = {position.kind for position in alert.positions}
             if kinds - {PositionKind.GNSS} or (kinds and alert.detected_at in {None, *on_track}):
                 return alert
-        return None
+        return next((alert for alert in reversed(self.alerts) if alert.positions), None)
 
     @property
     def positions(self) -> list[Position]:
@@ -92,8 +98,9 @@ class Situation:
 
     @property
     def is_coarse(self) -> bool:
-        located, track = self.last_located, self.track
-        return bool(located and track and track[-1].at == located.at and track[-1].is_coarse)
+        located = self.last_located
+        fixes = located.fixes if located else []
+        return bool(located and fixes and fixes[-1].at == located.at and fixes[-1].is_coarse)
 
     @property
     def activation(self) -> str:

@@ -4,24 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from beacons.sit185 import PositionKind
+from beacons.sit185 import Fix
 from registry.incidents.geography import bearing, distance_nm
 from registry.incidents.models import Alert
 
 MOVED_NM = 0.25  # well above a first-generation beacon's 4 seconds of arc
 LONG_ENOUGH = timedelta(minutes=1)
-
-
-@dataclass(frozen=True, slots=True)
-class Fix:
-    at: datetime
-    latitude: float
-    longitude: float
-
-    @property
-    def is_coarse(self) -> bool:
-        """A burst that carries the operator's designator has room only for half degrees."""
-        return self.latitude % 0.5 == 0 and self.longitude % 0.5 == 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,13 +28,8 @@ class Motion:
 
 def track_of(alerts: Iterable[Alert]) -> list[Fix]:
     """In order of time, without the coarse fixes that a finer one makes needless."""
-    fixes = [
-        Fix(alert.detected_at, position.latitude, position.longitude)
-        for alert in alerts
-        for position in alert.positions
-        if alert.detected_at and position.kind is PositionKind.GNSS
-    ]
-    fixes.sort(key=lambda fix: fix.at)
+    distinct = dict.fromkeys(fix for alert in alerts for fix in alert.fixes)
+    fixes = sorted(distinct, key=lambda fix: fix.at)
     fine = [fix for fix in fixes if not fix.is_coarse]
     if not fine:
         return fixes

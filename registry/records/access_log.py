@@ -23,7 +23,7 @@ LONGEST_WAIT_MS = 1000
 
 
 def log_access(
-    user: User, action: str, channel: str, *, query: str = "", hex_ids: Iterable[str] = ()
+    user: User | None, action: str, channel: str, *, query: str = "", hex_ids: Iterable[str] = ()
 ) -> None:
     """Never fails, and never waits long.
 
@@ -31,7 +31,8 @@ def log_access(
     """
     connection, shown = connections[DEFAULT_DB_ALIAS], " ".join(dict.fromkeys(hex_ids))
     at, query = connection.ops.adapt_datetimefield_value(timezone.now()), clean_line(query[:1000])
-    row = [at, user.pk, user.centre_id, str(action), str(channel), query[:200], shown]
+    user_id, centre_id = (user.pk, user.centre_id) if user else (None, None)
+    row = [at, user_id, centre_id, str(action), str(channel), query[:200], shown]
     try:
         with (
             transaction.atomic() if connection.in_atomic_block else nullcontext(),
@@ -40,7 +41,7 @@ def log_access(
         ):
             cursor.execute(INSERT, row)
     except DatabaseError:
-        logger.warning("Access not stored: user %s, %s by %s: %s", user.pk, action, channel, shown)
+        logger.warning("Access not stored: user %s, %s by %s: %s", user_id, action, channel, shown)
 
 
 @contextmanager

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from beacons.filing import BeaconType
 from registry.records.lookup import Card, Unverified
 
 
@@ -16,7 +17,10 @@ class Call:
 
 
 def calls_of(record: Card | Unverified) -> list[Call]:
-    """The contacts in their order; then the operator's desk and the owner, if not yet rung."""
+    """The contacts in their order; then the operator's desk and the owner, if not yet rung.
+
+    For an ELT(DT) the desk comes first, since it follows the flight.
+    """
     calls = [
         Call(c["name"], list(filter(None, (c["phone"], c["other_phone"]))), "", c["usually_aboard"])
         for c in record.contacts
@@ -30,4 +34,6 @@ def calls_of(record: Card | Unverified) -> list[Call]:
         rung = {phone for call in calls for phone in call.phones}
         if new := [phone for phone in dict.fromkeys(phones) if phone and phone not in rung]:
             calls.append(Call(name, new, role))
+    if record.beacon["type"] == BeaconType.DISTRESS_TRACKING:
+        calls.sort(key=lambda call: aircraft.get("operations_phone") not in call.phones)
     return calls

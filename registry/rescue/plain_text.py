@@ -3,7 +3,7 @@
 import re
 import textwrap
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from django.utils import translation
 
@@ -21,13 +21,13 @@ _SPELLED = str.maketrans(
 _SIGNALS = re.compile(r"ZCZ(?=C)|NNN(?=N)|\+:\+(?=:)|,,,(?=,)")
 
 
-def as_plain_text(card: Card, instead_of: str = "") -> str:
+def as_plain_text(card: Card, instead_of: str = "", alert_lines: Iterable[str] = ()) -> str:
     """A card too long for one message comes in numbered parts."""
     note = f"Hex ID {instead_of} is not registered. This is another beacon on its aircraft."
     with translation.override("en"):
         lines = [
             wrapped
-            for line in ([note] if instead_of else []) + list(_lines(card))
+            for line in [*([note] if instead_of else []), *_lines(card), *alert_lines]
             for wrapped in textwrap.wrap(
                 _teleprinter(line), LINE_LENGTH, subsequent_indent="   ", break_on_hyphens=False
             )
@@ -70,7 +70,7 @@ def _lines(card: Card) -> Iterator[str]:
         "Radios": " ".join(aircraft.get("communication", ())),
         "Survival equipment": aircraft.get("emergency_equipment"),
         "Beacon": _joined(beacon, "type", "manufacturer", "model"),
-        "Homing 121.5 MHz": f"not in flight, else {homing}"
+        "Homing 121.5 MHz": f"not in flight, afterwards {homing}"
         if card.is_distress_tracking
         else homing,
         "Beacon now at": beacon["whereabouts"],

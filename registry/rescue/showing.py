@@ -1,6 +1,6 @@
 """A look-up's result, arranged for its page."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -45,6 +45,7 @@ def rows_of(section: str, values: Section | None, names: Iterable[str]) -> Rows:
 class ShownCard:
     card: Card
     instead_of: str = ""  # an unregistered ID, which names this card's aircraft
+    alert_lines: Sequence[str] = ()
 
     @cached_property
     def cautions(self) -> list[Caution]:
@@ -56,7 +57,7 @@ class ShownCard:
 
     @property
     def plain_text(self) -> str:
-        return as_plain_text(self.card, self.instead_of)
+        return as_plain_text(self.card, self.instead_of, self.alert_lines)
 
     @property
     def kind(self) -> str:
@@ -119,12 +120,16 @@ class ShownResult:
 
     result: Result
     incident: Incident | None = None  # the one being shown, which is no earlier incident
+    alert_lines: Sequence[str] = ()  # what its alerts add to the plain text
     at: datetime = field(default_factory=timezone.now)
     lead: ShownCard | None = field(init=False)
 
     def __post_init__(self) -> None:
         unregistered = "" if self.result.exact else self.result.typed_id
-        self.lead = ShownCard(self.result.cards[0], unregistered) if self._has_lead() else None
+        cards = self.result.cards
+        self.lead = (
+            ShownCard(cards[0], unregistered, self.alert_lines) if self._has_lead() else None
+        )
 
     def _has_lead(self) -> bool:
         cards = self.result.cards
@@ -132,9 +137,12 @@ class ShownResult:
             return False
         if cards[0].clue in (Clue.HEX_ID, Clue.MARK, Clue.ADDRESS):
             return True
-        return (
-            len(cards) == 1 and not self.result.typed_id
-        )  # not another aircraft of an ID's operator
+        # Never another aircraft of an ID's operator.
+        return len(cards) == 1 and not self.result.typed_id
+
+    @property
+    def has_only_similar_ids(self) -> bool:
+        return all(card.match is Match.NEAR for card in self.result.cards)
 
     @property
     def hex_id(self) -> str:
@@ -163,7 +171,8 @@ class ShownResult:
             return None
         others = self.lists.get(Match.AIRCRAFT, [])
         entered = next((each for each in others if each.card.status == "active"), None)
-        return entered if entered and entered.calls[:1] != self.lead.calls[:1] else None
+        first = self.lead.calls[:1]
+        return None if entered and first and first[0] in entered.calls else entered
 
     @cached_property
     def _incidents(self) -> list[Incident]:

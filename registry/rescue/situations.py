@@ -1,9 +1,12 @@
 """A beacon's alerts, arranged for their page."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from functools import cached_property
 from typing import Any
 
+import phonenumbers
 from django.utils.translation import gettext as _
 
 from beacons.sit185 import Position, PositionKind
@@ -38,6 +41,10 @@ def position_rows(positions: list[Position]) -> list[dict[str, Any]]:
     ]
 
 
+def _in_utc(moment: datetime) -> str:
+    return f"{moment.astimezone(UTC):%Y-%m-%d %H%M} UTC"
+
+
 @dataclass
 class ShownSituation:
     situation: Situation
@@ -48,7 +55,33 @@ class ShownSituation:
 
     @cached_property
     def shown(self) -> ShownResult:
-        return ShownResult(self.situation.result, self.incident)
+        return ShownResult(self.situation.result, self.incident, list(self._alert_lines()))
+
+    def _alert_lines(self) -> Iterator[str]:
+        situation = self.situation
+        located, motion = situation.last_located, situation.motion
+        when = f" at {_in_utc(located.detected_at)}" if located and located.detected_at else ""
+        coarse = ", may be only to half a degree" if situation.is_coarse else ""
+        for position in self.positions:
+            yield f"Position {position['name']}: {position['minutes']}{when}{coarse}"
+        if motion and situation.distress_tracking:
+            moving = f"moving {motion.course or 0:03} true, about {motion.knots} kt"
+            yield f"Target: {moving if motion.moving else 'fixed'}"
+        if situation.is_cancelled:
+            yield f"Cancellation received: {_in_utc(situation.latest.at)}"
+
+    @property
+    def is_closed(self) -> bool:
+        return bool(self.incident and self.incident.closed_at)
+
+    @cached_property
+    def registry(self) -> dict[str, str]:
+        """The registry that an alert names, if its number can be rung from abroad."""
+        for alert in reversed(self.situation.alerts):
+            phone = f"+{alert.registry_phone.removeprefix('00')}"
+            if phonenumbers.is_possible_number_string(phone, None):
+                return {"name": alert.registry_name, "phone": phone}
+        return {}
 
     @cached_property
     def notices(self) -> list[Notice]:

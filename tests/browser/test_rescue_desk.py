@@ -33,7 +33,10 @@ def test_from_a_pasted_alert_to_the_telephone_number_in_one_step(new_page, owner
     page.get_by_role("button", name="Copy", exact=True).first.click()
     assert page.evaluate("navigator.clipboard.readText()") == "38 16.00N 009 10.00W"
     page.get_by_role("button", name="Copy as text").click()
-    assert "RING 1: +351 21 000 0002" in page.evaluate("navigator.clipboard.readText()")
+    assert "RING 1: +351 21 000 0024" in page.evaluate("navigator.clipboard.readText()")
+
+    first_sheet = PdfReader(io.BytesIO(page.pdf(format="A4"))).pages[0]
+    assert "Looked up" in first_sheet.extract_text()  # the card's last line
 
 
 def test_a_crowded_card_prints_on_one_page(new_page, owner, outsider, staff, officer):

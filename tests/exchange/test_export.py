@@ -132,3 +132,13 @@ def test_the_template_can_be_filled_in(run, staff, client_of):
 def test_the_command_names_what_is_wrong_with_its_file(db, tmp_path, name, cause):
     with pytest.raises(CommandError, match=cause):
         call_command("export_register", tmp_path / name)
+
+
+def test_an_export_by_command_is_in_the_access_log(
+    registration, admin, client_of, api_of, tmp_path
+):
+    call_command("export_register", tmp_path / "register.csv")
+    [entry] = api_of(admin).get(reverse("api:access-log")).json()["results"]
+    assert (entry["user"], entry["action"]) == (None, "export")
+    assert entry["hex_ids"] == [registration.hex_id]
+    assert "A command on the server" in client_of(admin).get(reverse("rescue:access_log")).text

@@ -202,3 +202,54 @@ def test_queries_do_not_grow_with_matches_or_alerts(owner, staff, desk):
         return len(queries)
 
     assert grown_to(["DZZ", "BBB"]) == grown_to(["CCC", "EEE", "FFF"])
+
+
+def test_an_elt_dt_has_the_operators_desk_rung_first(owner, staff, desk):
+    cast.register(owner, staff, airliner())
+    text = words(enter(desk, burst(0, "38 10.00N 009 10.00W")))
+    assert "Ring, in this order +351 21 000 0024" in text
+    assert "POSITION GNSS: 38 10.00N 009 10.00W AT 2026-03-04 1200 UTC" in text
+
+
+def test_an_ordinary_alert_has_its_position_on_the_card(registration, desk):
+    text = words(enter(desk, alert(HEX_ID, "DOA - 38 30.0N 009 15.0W")))
+    assert text.index("38 30.00N 009 15.00W") < text.index("Colour")
+
+
+def test_a_closed_incident_no_longer_says_that_the_aircraft_may_be_flying(desk):
+    opened = words(enter(desk, burst(0, "38 10.00N 009 10.00W", title="USER CANCELLATION")))
+    url = reverse("rescue:close", args=[Incident.objects.get().pk])
+    closed = words(desk.post(url, {"outcome": "false_alert"}, follow=True))
+    for warning in ("still be flying", "does not close"):
+        assert warning in opened and warning not in closed
+
+
+@pytest.mark.parametrize(
+    ("phone", "links"), [("46 10 000 00 00", ["+46100000000"]), ("010 000", [])]
+)
+def test_a_foreign_alert_gives_the_number_of_its_registry(desk, phone, links):
+    details = f"REGISTRATION AT SPECIMEN MCC\nAFTN: ZZZZZSZX\nPHONE: {phone}"
+    page = enter(desk, alert(FOREIGN, details=details))
+    assert re.findall(r'href="tel:([^"]+)"', page.text) == links
+
+
+def test_a_garbled_id_names_no_country_to_ask(desk):
+    text = words(enter(desk, alert("D4EB2A9A69A68B6", details="UNRELIABLE BEACON MESSAGE")))
+    assert "too damaged" in text and "country to ask" not in text
+
+
+def test_a_second_id_in_the_box_is_not_dropped_in_silence(registration, desk):
+    text = words(enter(desk, f"{HEX_ID}\n{FOREIGN}"))
+    assert "Ring, in this order" in text and f"one at a time: {FOREIGN}" in text
+
+
+def test_the_earlier_positions_of_a_us_message_make_a_track(desk):
+    message = """/00001 00000/3660/26 063 1203
+        **** 406 BEACON ENCODED POSITION UPDATE ****
+        BEACON ID: 20F22 4A8E8 3FDFF SITE ID: 1
+        N/A N/A E 38 16.00N 009 10.00W 04 120100 MAR G16 001 MD1 SPECIMEN
+        PREVIOUS MESSAGE INFORMATION:
+        N/A N/A E 38 10.00N 009 10.00W 04 120000 MAR G16 001 MD1 SPECIMEN
+        N/A N/A D 30 00.00N 020 10.00W 04 120030 MAR G16 001 MD1 SPECIMEN"""
+    text = words(enter(desk, message))
+    assert "Last known position 38 16.00N" in text and "000° true, about 360 kt" in text

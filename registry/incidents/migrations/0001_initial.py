@@ -177,7 +177,10 @@ class Migration(migrations.Migration):
                 ("operator_designator", models.CharField(blank=True, max_length=3)),
                 ("homing", models.CharField(blank=True, max_length=5)),
                 ("activation", models.CharField(blank=True, max_length=80)),
+                ("registry_name", models.CharField(blank=True, max_length=40)),
+                ("registry_phone", models.CharField(blank=True, max_length=24)),
                 ("position_data", models.JSONField(default=list)),
+                ("earlier_fix_data", models.JSONField(default=list)),
                 ("warning_data", models.JSONField(default=list)),
                 (
                     "received_by",

@@ -69,6 +69,26 @@ def look_up(text: str, *, by: User, channel: str, address: str = "", operator: s
 
 
 def _read(query: str) -> Result:
+    ids = list(dict.fromkeys(_ID_AMONG_WORDS.findall(query.upper())))
+    if len(ids) < 2 or looks_like_alert(query) or _is_sound_message(query):
+        return _read_one(query)
+    result = _read_one(ids[0])
+    result.problem = Text(
+        "Only the first ID was looked up. Look up the others one at a time: %(others)s.",
+        others=", ".join(ids[1:]),
+    )
+    return result
+
+
+def _is_sound_message(query: str) -> bool:
+    """Two IDs are as long as a message, and now and then pass for one with correctable errors."""
+    try:
+        return not decode(query).corrected_bits
+    except DecodeError:
+        return False
+
+
+def _read_one(query: str) -> Result:
     try:
         decoded = decode(query)
     except DecodeError as error:
@@ -76,7 +96,7 @@ def _read(query: str) -> Result:
         if near.could_be_mistyped_id(typed):
             return Result(query, typed, problem=error.message)
         if (inner := _id_within(query)) and inner != query:
-            return _read(inner)
+            return _read_one(inner)
         is_message = len(typed) > 24 and re.fullmatch(r"[0-9A-F]+", typed)
         return Result(query, problem=error.message if is_message else None)
     return Result(query, decoded.hex_id, decoded)

@@ -61,7 +61,8 @@ class AccessLog(models.Model):
 
     at = models.DateTimeField(default=timezone.now, db_index=True)
     # No foreign key checks: each look-up would take a lock on the officer's row.
-    user = models.ForeignKey(User, models.PROTECT, related_name="+", db_constraint=False)
+    # No user means a command run on the server.
+    user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_constraint=False)
     centre = models.ForeignKey(
         RescueCentre,
         models.PROTECT,

@@ -1,4 +1,3 @@
-import logging
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
@@ -8,9 +7,7 @@ from django.core.management import BaseCommand, CommandError
 from registry.exchange.exporting import Export
 from registry.exchange.terminal import format_of, save
 from registry.records.errors import Refused
-from registry.records.models import Registration
-
-logger = logging.getLogger(__name__)
+from registry.records.models import Channel, Registration
 
 
 class Command(BaseCommand):
@@ -24,6 +21,6 @@ class Command(BaseCommand):
             export = Export(Registration.objects.all(), format_of(file))
         except Refused as refusal:
             raise CommandError(refusal) from None
+        export.log(None, Channel.SYSTEM)
         save(file, export.pieces())
-        logger.info("Register exported.", extra={"rows": len(export.pks)})
         self.stdout.write(f"Records written to {file}: {len(export.pks):,}.")

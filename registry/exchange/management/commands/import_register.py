@@ -136,7 +136,8 @@ class Command(BaseCommand):
         self.shown += 1
         if self.shown <= ROWS_SHOWN or self.verbosity > 1:
             changes = f" (differs in {', '.join(row.changes)})" if row.changes else ""
-            self.stdout.write(f"Line {row.line}, {row.outcome}{changes}:")
+            flagged = ", flagged" if row.is_stored and row.is_flagged else ""
+            self.stdout.write(f"Line {row.line}, {row.outcome}{flagged}{changes}:")
             for finding in sorted(row.findings, key=lambda each: list(Level).index(each.level)):
                 self.stdout.write(f"  {finding.level}: {say(finding.message)}")
         elif self.shown == ROWS_SHOWN + 1:
