@@ -19,6 +19,7 @@ SESSION_KEY = "second_factor"
 ENROLMENT_ROUTES = {
     "account_logout",
     "account_reauthenticate",
+    "documents:logo",
     "mfa_activate_totp",
     "mfa_add_webauthn",
     "mfa_index",

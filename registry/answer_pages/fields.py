@@ -53,6 +53,11 @@ def in_form_languages(text: "StrOrPromise", number: str = "") -> SafeString:
     )
 
 
+def own_number(item: Item) -> str:
+    """The form does not number the items of sections 2 and 3: their heading has the number."""
+    return item.number if "." in item.number or not item.section else ""
+
+
 def field_name(path: str) -> str:
     return path.replace(".", "_")
 
@@ -62,7 +67,7 @@ class AnswerField(forms.Field):
 
     def __init__(self, item: Item) -> None:
         super().__init__(
-            label=in_form_languages(item.label, "" if item.section == CONTACTS else item.number),
+            label=in_form_languages(item.label, own_number(item)),
             help_text=item.hint,
             required=item.path in current_state().required_items,
             widget=_widget(item),

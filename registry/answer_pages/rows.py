@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from beacons import DecodeError, decode
 from beacons.codec import bit_fields
+from registry.answer_pages.fields import own_number
 from registry.language import say
 from registry.records.answers.comparing import differences
 from registry.records.answers.items import ITEMS, SECTION_TITLES, SECTIONS, Item, Shape
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 CODES = (Shape.HEX, Shape.ADDRESS, Shape.DESIGNATOR, Shape.MARK, Shape.MARKS)
 CLOSING_ITEMS = ("replaces", "changed_at", "reason", "remarks", "signed_by")
+SECTION_NUMBERS = {"beacon": "1", "owner": "2", "contacts": "2", "aircraft": "3"}
 BINARY_PARTS = ("aircraft_address", "serial_number", "elt_number")
 
 
@@ -39,6 +41,7 @@ class Section:
     title: "StrOrPromise"
     rows: list[Row]
     url: str = ""  # where to change it
+    number: str = ""  # on the form; a record's sections have none
 
 
 def answer_sections(answers: Mapping[str, Any], *, blanks: bool = False) -> list[Section]:
@@ -52,7 +55,9 @@ def answer_sections(answers: Mapping[str, Any], *, blanks: bool = False) -> list
             rows = [
                 _row(item, values[key]) for key, item in SECTIONS[name].items() if key in values
             ]
-        sections.append(Section(name, title, rows))
+        is_numbered = "kind" in answers and current_state().uses_inac_form
+        number = SECTION_NUMBERS[name] if is_numbered else ""
+        sections.append(Section(name, title, rows, number=number))
     if "kind" in answers:
         sections[0].rows.insert(0, _row(ITEMS["kind"], answers["kind"]))
     closing = [_row(ITEMS[name], answers[name]) for name in CLOSING_ITEMS if name in answers]
@@ -95,8 +100,7 @@ def binary_rows(hex_id: str) -> list[Row]:
 
 
 def _row(item: Item, value: Any) -> Row:
-    is_numbered = current_state().uses_inac_form and ("." in item.number or not item.section)
-    number = item.number if is_numbered else ""
+    number = own_number(item) if current_state().uses_inac_form else ""
     return Row(item.label, show(item, value), number, item.path, item.shape in CODES)
 
 

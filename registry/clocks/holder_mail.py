@@ -89,7 +89,7 @@ def buyer(change: OutstandingChange) -> list[Letter]:
             "register it, a rescue centre would ring the wrong people. Report the change of "
             "ownership by %(time)s:"
         ) % (values | {"time": moment(change.due_at)})
-        yield link("owners:buy")
+        yield f"{link('owners:buy')}?hex_id={change.registration.hex_id}"
 
     return write([Reader(change.buyer_email, has_account=False)], wording)
 

@@ -11,6 +11,7 @@ from accounts.access import UserRequest, for_roles, submitted
 from accounts.models import Role
 from registry.aircraft.pages import aircraft_context, departure_page
 from registry.answer_pages.fields import YES_NO, AnswersForm, field_name, typed_from
+from registry.owners.holdings import fleet
 from registry.records.answers.items import ITEMS
 from registry.records.carriage import aircraft_visible_to, equipped, fleet_of
 from registry.records.errors import Refused
@@ -38,7 +39,9 @@ def aircraft_list(request: UserRequest) -> HttpResponse:
 
 @for_roles(Role.OWNER)
 def one_aircraft(request: UserRequest, pk: int) -> HttpResponse:
-    return render(request, "aircraft/owner_page.html", aircraft_context(request.user, pk))
+    context = aircraft_context(request.user, pk)
+    context["sold_with"] = fleet(request.user).filter(aircraft=pk).order_by("pk").first()
+    return render(request, "aircraft/owner_page.html", context)
 
 
 @for_roles(Role.OWNER)

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from accounts.models import User
 from beacons.filing import Kind
-from registry.owners.holdings import Registrations, fleet, licences, own_forms
+from registry.owners.holdings import Registrations, fleet, licences, own_forms, purchases
 from registry.records.filters import BATTERY_NOTICE
 from registry.records.models import OutstandingChange, Submission
 from registry.state import current_state
@@ -24,7 +24,7 @@ class Few:
     more: int
 
     @classmethod
-    def of(cls, rows: QuerySet[Any]) -> "Few":
+    def of(cls, rows: QuerySet[Any, Any]) -> "Few":
         return cls(list(rows[:MOST_SHOWN]), max(rows.count() - MOST_SHOWN, 0))
 
     def __bool__(self) -> bool:
@@ -63,6 +63,7 @@ def attention(user: User) -> dict[str, Any]:
     submissions = Submission.objects.visible_to(user).order_by("pk")
     return {
         "claims": Few.of(Submission.objects.claims_against(user).order_by("pk")),
+        "purchases": Few.of(purchases(user).values_list("hex_id", flat=True)),
         "changes": Few.of(outstanding_changes(user)),
         "returned": Few.of(submissions.filter(status=Submission.Status.RETURNED)),
         "unconfirmed": to_confirm(user).count(),

@@ -5,7 +5,7 @@ from django.http import Http404
 from django.shortcuts import get_object_or_404
 
 from accounts.models import User
-from registry.records.models import Attachment, Registration, Submission
+from registry.records.models import Attachment, OutstandingChange, Registration, Submission
 from registry.records.models.register import RegistrationQuerySet
 
 Registrations = RegistrationQuerySet
@@ -29,6 +29,13 @@ def live_record(user: User, hex_id: str) -> Registration:
 def on_same_aircraft(record: Registration) -> Registrations:
     others = Registration.objects.live().filter(aircraft=record.aircraft_id or 0)
     return others.exclude(pk=record.pk).order_by("pk")
+
+
+def purchases(user: User) -> Registrations:
+    """Others' ELTs that wait for this user's form as named buyer. Show only their hex IDs."""
+    sales = OutstandingChange.objects.open().filter(buyer_email__iexact=user.email)
+    bought = Registration.objects.live().filter(pk__in=sales.values("registration"))
+    return bought.exclude(owner__organisation=user.organisation_id).order_by("pk")
 
 
 def own_forms(user: User) -> QuerySet[Submission]:

@@ -107,6 +107,7 @@ def submission(request: UserRequest, reference: str) -> HttpResponse:
         "attachments": attachments,
         "is_standing": sent.is_open or sent.status == Submission.Status.ENTERED,
         "authority_section": authority_section(),
+        "has_licence": has_licence,
         "lacks_licence": not has_licence
         and any(finding["code"] == "licence_missing" for finding in sent.findings),
         "form": form,

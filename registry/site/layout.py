@@ -27,6 +27,7 @@ class Layout:
         self.request = request
         self.demo = settings.ELT_DEMO
         self.address = settings.ELT_AUTHORITY_ADDRESS
+        self.has_logo = bool(settings.ELT_AUTHORITY_LOGO)
 
     def authority(self) -> str:
         return settings.ELT_AUTHORITY_NAME or gettext("Civil aviation authority")

@@ -1,4 +1,4 @@
-"""The three things that staff can do with a submission, each as a form."""
+"""What staff can do with a submission, each as a form."""
 
 from typing import Any, ClassVar
 
@@ -80,8 +80,22 @@ class Rejection(Decision):
         deciding.reject(self.submission, by=by, **self.cleaned_data)
 
 
+class Withdrawal(Decision):
+    """For a paper form, whose sender may have no account to withdraw it from."""
+
+    done = _("%(reference)s is withdrawn.")
+
+    def clean(self) -> None:
+        if not self.submission.filed_by.is_staff:
+            raise forms.ValidationError(_("Only its sender can withdraw this submission."))
+
+    def carry_out(self, by: User) -> None:
+        deciding.withdraw(self.submission, by=by)
+
+
 DECISIONS: dict[str, type[Decision]] = {
     "approve": Approval,
     "return": Question,
     "reject": Rejection,
+    "withdraw": Withdrawal,
 }

@@ -77,7 +77,7 @@ class PaperForm(AnswersForm):
     known_owner = forms.ModelChoiceField(
         Owner.objects.all(), label=_("Known owner"), required=False, widget=forms.RadioSelect
     )
-    no_aircraft = forms.BooleanField(label=_("The ELT is not on an aircraft"), required=False)
+    no_aircraft = forms.BooleanField(label=_("The ELT is not in an aircraft"), required=False)
     override_reason = forms.CharField(label=_("Reason for overriding the errors"), required=False)
     note = forms.CharField(
         label=_("Note for section 6"),

@@ -1,5 +1,6 @@
 """One submission, with everything that is needed to decide it."""
 
+from itertools import pairwise
 from typing import Any
 
 from csp.constants import SELF
@@ -124,9 +125,28 @@ def _case(submission: Submission) -> dict[str, Any]:
         "marked": {place for finding in findings for place in finding.positions},
         "changes": changed_sections(before, after) if before else [],
         "sections": answer_sections(submission.answers | whole if is_new else submission.answers),
+        "corrections": _corrections(submission),
         "rivals": rivals.exclude(pk=submission.pk).order_by("received_at")[:MAX_RIVALS_SHOWN],
         "files": submission.attachments.order_by("pk"),
     }
+
+
+def _corrections(submission: Submission) -> list[dict[str, Any]]:
+    """Each question that it was returned with, and what its sender then altered or added."""
+    versions = [*submission.earlier_versions, {"answers": submission.answers}]
+    corrections = []
+    for earlier, later in pairwise(versions):
+        before, after = earlier["answers"], later["answers"]
+        corrections.append(
+            {
+                "question": earlier["message"],
+                "reply": after.get("remarks")
+                if after.get("remarks") != before.get("remarks")
+                else "",
+                "changes": changed_sections(before, after),
+            }
+        )
+    return corrections
 
 
 @for_roles(Role.STAFF)

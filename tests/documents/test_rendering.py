@@ -35,6 +35,7 @@ def test_the_configured_logo_is_drawn_and_served(client, registration, settings,
 
     assert pictures_in(proof_pdf(registration.proofs.get())) == 1
     assert client.get(reverse("documents:logo")).content == picture.read_bytes()
+    assert reverse("documents:logo") in client.get(reverse("home")).text
 
 
 @pytest.mark.needs_pango

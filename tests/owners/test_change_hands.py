@@ -76,3 +76,50 @@ def test_an_invitation_claims_paper_records_once(client, staff):
     assert "1 ELT is registered to Aeroclube" in Visit(client, "claim", token).text
     assert "CS-DZZ" in Visit(client).press("claim", token).text
     assert client.get(reverse("owners:claim", args=[token])).status_code == 404
+
+
+def test_a_named_buyer_takes_over_all_the_elts_of_an_aircraft_with_one_form(
+    client, client_of, owner, outsider, staff, registration
+):
+    second = cast.register(owner, staff, cast.answers(elt_number=1))
+    elsewhere = cast.register(owner, staff, cast.answers("DZY"))
+    for sold in (registration, elsewhere):
+        page = Visit(client, "aircraft", sold.aircraft_id)
+        assert reverse("owners:sell", args=[sold.hex_id]) in page.html
+        Visit(client, "sell", sold.hex_id).send(buyer_name="B", buyer_email=outsider.email.upper())
+    visit = Visit(client_of(outsider), "home")
+    assert visit.text.count("You are named as the buyer") == 3
+    seen = visit.html
+    visit.open(reverse("owners:buy", query={"hex_id": registration.hex_id}))
+    seen += visit.send(aircraft_mark="CS-DZZ").send().send(**CONTACT).html
+    assert visit.fields.values["also"] == [second.hex_id]
+    assert [secret for secret in SELLERS if secret in seen] == []
+    visit.send(licence_later="on")
+    for each in Submission.objects.filter(status="pending"):
+        cast.approve(each, by=staff, note="Checked.")
+    first, second = cast.fresh(registration), cast.fresh(second)
+    assert second.is_held_by(outsider)
+    assert (second.aircraft, second.contacts) == (first.aircraft, first.contacts)
+    assert Visit(visit.client, "home").text.count("You are named as the buyer") == 1
+
+
+def test_a_claimant_who_was_not_named_learns_of_no_other_elt(
+    client, client_of, owner, outsider, staff, registration
+):
+    second = cast.register(owner, staff, cast.answers(elt_number=1))
+    Visit(client, "sell", registration.hex_id).send(buyer_name="B", buyer_email="b@example.org")
+    visit = Visit(client_of(outsider), "buy")
+    visit.send(aircraft_mark="CS-DZZ", beacon_hex_id=registration.hex_id).send().send(**CONTACT)
+    assert visit.page == "check"
+    assert second.hex_id not in visit.html + Visit(visit.client, "home").html
+
+
+def test_the_buyers_mail_opens_the_form_with_the_id(
+    client, client_of, outsider, registration, sweep, mailoutbox
+):
+    Visit(client, "sell", registration.hex_id).send(buyer_name="B", buyer_email=outsider.email)
+    sweep()
+    [mail] = [each for each in mailoutbox if each.to == [outsider.email]]
+    [link] = [word for word in mail.body.split() if "/owner/" in word]
+    visit = Visit(client_of(outsider)).open(link)
+    assert visit.fields.values["beacon_hex_id"] == registration.hex_id

@@ -3,7 +3,7 @@ from django.urls import reverse
 from registry.records.deciding import return_with_question
 from registry.records.models import Submission
 from tests import cast
-from tests.owners.visit import Visit, licence, up_to
+from tests.owners.visit import Visit, hex_id, licence, up_to
 
 
 def test_a_returned_submission_is_corrected_under_its_reference(client, staff):
@@ -50,3 +50,17 @@ def test_submissions_are_found_by_mark(client, owner, submission):
     other = cast.file(owner, cast.answers("DZY"))
     visit = Visit(client).open(reverse("owners:submissions", query={"q": "cs dzy"}))
     assert list(visit.response.context["page"]) == [other]
+
+
+def test_correcting_the_mark_and_id_keeps_the_licence_and_asks_for_the_id_afresh(client, staff):
+    up_to("check", client).send(licence=licence())
+    sent = return_with_question(Submission.objects.get(), by=staff, question="Is it CS-DZY?")
+    right = hex_id("DZY", type_approval=113)
+    visit = Visit(client).press("correct", sent.reference).go_to("id")
+    visit.send(aircraft_mark="CS-DZY", beacon_hex_id=right, aircraft_address="")
+    assert (visit.page, visit.fields.values["hex_id_again"]) == ("elt", "")
+    visit.send(hex_id_again=right[-5:], beacon_type_approval="113")
+    assert "Staff read this beside their question" in visit.text
+    visit.send(remarks="It is.")
+    sent.refresh_from_db()
+    assert (sent.status, sent.hex_id, sent.attachments.count()) == ("pending", right, 1)

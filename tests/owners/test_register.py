@@ -220,3 +220,27 @@ def test_belgium_labels_in_french_and_dutch_besides_the_readers_language(client,
     settings.ELT_STATE = "BE"
     label = Visit(client, "register").response.context["form"]["aircraft_mark"].label
     assert [f'lang="{code}"' in label for code in ("en", "fr", "nl")] == [True] * 3
+
+
+def test_a_sections_number_stands_once_on_its_heading(client):
+    visit = up_to("aircraft", client)
+    assert "3 Aircraft data / Dados da aeronave Manufacturer / Fabricante Model" in visit.text
+    visit.send(aircraft_home_airport="lpcs").send(**CONTACT)
+    assert "3 Aircraft data" in visit.text
+    assert "Home airport LPCS" in visit.text
+
+
+def test_the_first_page_names_all_four_kinds(client):
+    text = Visit(client, "register").text
+    assert "1.1 Kind of registration / Tipo de registo" in text
+    for kind in ("Primeiro registo nacional", "Mudança de proprietário", "Mudança de informação"):
+        assert f"/ {kind}" in text
+    assert "ELT de-registration / Anulação do registo" in text
+
+
+def test_a_company_is_suggested_as_owner_and_its_member_as_signatory(client, owner):
+    owner.organisation.name = "Example Airways"
+    owner.organisation.save()
+    visit = up_to("people", client)
+    assert visit.fields.values["owner_name"] == "Example Airways"
+    assert visit.send(**CONTACT).fields.values["signed_by"] == owner.name

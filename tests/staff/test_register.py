@@ -135,3 +135,13 @@ def test_query_counts_do_not_grow_with_the_register(desk, owner, staff, officer,
 
     desk.get(urls[0])
     assert grow_and_count("AAA") == grow_and_count("BBB", "CCC")
+
+
+def test_a_past_record_is_not_headed_by_todays_holder(desk, outsider, staff, registration):
+    then = registration.events.get().at
+    cast.register(outsider, staff, cast.change(registration, "ownership_change", **cast.BUYER))
+
+    page = desk.get(reverse("staff:history", args=[registration.hex_id]), {"at": then.isoformat()})
+
+    assert cast.OWNER["name"] in page.text
+    assert cast.BUYER["owner"]["name"] not in page.text

@@ -158,3 +158,26 @@ def test_answers_corrected_meanwhile_are_not_approved_unread(desk, owner, admin,
     assert "changed while you were reading" in page.text
     assert "Verde" in page.text
     assert not Registration.objects.exists()
+
+
+def test_staff_withdraw_a_paper_form_but_not_an_owners_own(desk, staff, submission):
+    paper = cast.file(staff, cast.answers("AAA"), channel="fax")
+
+    assert "is withdrawn" in said(decide(desk, paper, "withdraw"))
+    assert "Only its sender" in decide(desk, submission, "withdraw").text
+
+    paper.refresh_from_db()
+    submission.refresh_from_db()
+    assert (paper.status, submission.status) == ("withdrawn", "pending")
+
+
+def test_a_correction_shows_what_was_altered_and_the_reply(desk, owner, staff, submission):
+    return_with_question(submission, by=staff, question="Which colour?")
+    resubmit(submission, cast.answers(aircraft={"colour": "Verde"}, remarks="Repainted."), by=owner)
+
+    page = review_page(desk, submission)
+
+    [correction] = page.context["corrections"]
+    rows = [(row.before, row.value) for each in correction["changes"] for row in each.rows]
+    assert rows == [("Branco com cauda azul", "Verde")]
+    assert page.text.index("Repainted.") < page.text.index("Approve and enter")

@@ -6,9 +6,11 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from beacons.filing import Kind
+from beacons.marks import mark_key, normalise_mark
 from registry.answer_pages.fields import CONTACTS
 from registry.owners.form.filling import Filling
-from registry.owners.holdings import fleet, on_same_aircraft
+from registry.owners.form.pages import MARK
+from registry.owners.holdings import fleet, on_same_aircraft, purchases
 from registry.records.answers.reading import Answers
 from registry.records.models import Registration
 
@@ -16,13 +18,28 @@ ALSO, SCOPE = "also", "scope"
 
 
 def other_elts_field(record: Registration, *, ticked: bool) -> forms.Field | None:
-    others = list(on_same_aircraft(record))
+    others = {
+        each.hex_id: f"{each.hex_id} – {each.get_type_display()}"
+        for each in on_same_aircraft(record)
+    }
+    return _also_field(str(record.aircraft), others, ticked=ticked)
+
+
+def _bought_with_it(filling: Filling) -> forms.Field | None:
+    mark = filling.typed.get(MARK, "")
+    bought = purchases(filling.draft.user).filter(mark_key=mark_key(mark)).exclude(mark_key="")
+    others = bought.exclude(pk__in=bought.for_hex(filling.draft.hex_id))
+    labels = {each.hex_id: each.hex_id for each in others}
+    return _also_field(normalise_mark(mark), labels, ticked=True)
+
+
+def _also_field(mark: str, others: dict[str, str], *, ticked: bool) -> forms.Field | None:
     if not others:
         return None
     return forms.MultipleChoiceField(
-        label=_("The same goes for these other ELTs of %(mark)s") % {"mark": record.aircraft},
-        choices=[(each.hex_id, f"{each.hex_id} – {each.get_type_display()}") for each in others],
-        initial=[each.hex_id for each in others if ticked],
+        label=_("The same goes for these other ELTs of %(mark)s") % {"mark": mark},
+        choices=others,
+        initial=list(others) if ticked else [],
         required=False,
         widget=forms.CheckboxSelectMultiple,
     )
@@ -30,8 +47,11 @@ def other_elts_field(record: Registration, *, ticked: bool) -> forms.Field | Non
 
 def companion_fields(filling: Filling) -> dict[str, forms.Field]:
     draft, record = filling.draft, filling.draft.registration
-    if record is None or draft.correcting:
+    if draft.correcting:
         return {}
+    if record is None:
+        field = _bought_with_it(filling) if draft.is_claim else None
+        return {ALSO: field} if field else {}
     if draft.kind != Kind.INFORMATION_CHANGE:
         goes_whole = draft.is_sale or filling.typed.get("reason") == "sold_abroad"
         field = other_elts_field(record, ticked=goes_whole)

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from django.urls import reverse
 
+from beacons.codec import clean_hex
 from beacons.filing import BeaconType, Encoding, Kind
 from beacons.findings import Finding, Level
 from beacons.marks import mark_key
@@ -53,6 +54,10 @@ class Filling:
             # What was said of one aircraft is not true of the next.
             for path in [path for path in kept if path.startswith("aircraft.")]:
                 del kept[path]
+        again = clean_hex(kept.get(AGAIN, ""))
+        old, new = (clean_hex(each.get(HEX_ID, "")) for each in (kept, kept | typed))
+        if old.endswith(again) and not new.endswith(again):
+            del kept[AGAIN]  # it vouched for the ID that has just been corrected
         for path, value in typed.items():
             is_unsaid = path == ADDRESS and MARK in typed and not value
             if is_unsaid or (value or None) == (self.suggested.get(path) or None):
@@ -85,6 +90,10 @@ class Filling:
         draft = self.draft
         if draft.licence or draft.is_sale:
             return draft.licence
+        if draft.correcting:  # its licence stays with it, though the mark be corrected
+            own = draft.correcting.attachments.filter(purpose=Attachment.Purpose.LICENCE)
+            if licence := own.order_by("pk").last():
+                return licence
         key = mark_key(self.typed.get(MARK, ""))
         return licences(draft.user).filter(submission__mark_key=key).order_by("pk").last()
 

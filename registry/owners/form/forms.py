@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy
 
 from beacons.findings import errors_in
 from registry.answer_pages.fields import CONTACTS, AnswersForm, Typed, field_name, in_form_languages
+from registry.owners.form.airports import airports_in
 from registry.owners.form.companions import companion_fields
 from registry.owners.form.filling import Filling, fingerprint
 from registry.owners.form.pages import (
@@ -25,6 +26,7 @@ from registry.records.answers.items import ITEMS
 from registry.records.attachments import EXTENSIONS, MAX_MEGABYTES
 from registry.state import current_state
 
+AIRPORT = "aircraft.home_airport"
 AUTOCOMPLETE = {
     "owner_name": "name",
     "owner_address": "address-line1",
@@ -82,14 +84,22 @@ class PageForm(AnswersForm):
         if airport := self.fields.get("aircraft_home_airport"):
             airport.widget.attrs |= {"list": "airports", "autocomplete": "off"}
         if mark := self.fields.get("aircraft_mark"):
+            # It stands apart from the heading of its section.
+            mark.label = in_form_languages(ITEMS[MARK].label, ITEMS[MARK].number)
             example = f"{current_state().mark_prefix}-ABC"
             mark.help_text = _("As painted on the aircraft, such as %(mark)s.") % {"mark": example}
         if battery := self.fields.get("beacon_battery_expires_on"):
             battery.help_text = _("Optional. We remind you before it is due.")
+        if self.filling.draft.correcting and (remarks := self.fields.get("remarks")):
+            remarks.help_text = _("Optional. Staff read this beside their question.")
 
     def entries(self) -> Typed:
         """What was typed on this page, right or wrong."""
-        return {path: self.typed[path] for path in self.page.paths if path in self.typed}
+        entries = {path: self.typed[path] for path in self.page.paths if path in self.typed}
+        code = entries.get(AIRPORT, "").upper()
+        if code and code in dict(airports_in(current_state().code)):
+            entries[AIRPORT] = code
+        return entries
 
     def groups(self) -> Iterator[dict[str, Any]]:
         for group in self.page.groups:

@@ -73,7 +73,9 @@ def _id(draft: Draft) -> Page:
     if draft.is_claim:
         return Page("id", _("Which ELT have you bought?"), [*groups, _address()])
     replaces = Group("replaces", ["replaces"], _("This ELT replaces another"))
-    return Page("id", _("Which ELT are you registering?"), [*groups, replaces, _address()])
+    is_successor = draft.typed.get("replaces")
+    title = _("Which is the new ELT?") if is_successor else _("Which ELT are you registering?")
+    return Page("id", title, [*groups, replaces, _address()])
 
 
 def _place() -> Page:
@@ -147,5 +149,7 @@ def _check(draft: Draft, typed: Typed) -> Page:
     if draft.kind != Kind.DEREGISTRATION:
         if draft.kind != Kind.NEW or typed.get("replaces"):
             groups.append(Group("when", ["changed_at"]))
-        groups.append(Group("remarks", ["remarks"], _("Add remarks (optional)")))
+        # Staff's question may want an answer in words.
+        summary = "" if draft.correcting else _("Add remarks (optional)")
+        groups.append(Group("remarks", ["remarks"], summary))
     return Page(CHECK, _("Check your answers"), [*groups, Group("signature", ["signed_by"])])

@@ -10,7 +10,13 @@ from beacons.filing import Kind
 from beacons.findings import Level
 from beacons.marks import mark_key
 from registry.answer_pages.fields import in_form_languages
-from registry.answer_pages.rows import Section, answer_sections, binary_rows, changed_sections
+from registry.answer_pages.rows import (
+    SECTION_NUMBERS,
+    Section,
+    answer_sections,
+    binary_rows,
+    changed_sections,
+)
 from registry.owners.form.airports import airports_in
 from registry.owners.form.filling import Filling, fingerprint
 from registry.owners.form.pages import CHECK, HEX_ID, Page, needs_licence
@@ -28,6 +34,10 @@ def page_context(filling: Filling, page: Page) -> dict[str, Any]:
         "filling": filling,
         "page": page,
         "step": step + 1,
+        "headings": {
+            name: in_form_languages(title, SECTION_NUMBERS[name])
+            for name, title in SECTION_TITLES.items()
+        },
         "back": filling.url(filling.pages[step - 1]) if step else "",
     }
     match page.name:
@@ -35,10 +45,6 @@ def page_context(filling: Filling, page: Page) -> dict[str, Any]:
             context |= explanation(filling)
             context["kind_label"] = in_form_languages(ITEMS["kind"].label, ITEMS["kind"].number)
             context["kinds"] = {kind: in_form_languages(label) for kind, label in KINDS.items()}
-        case "people":
-            context["headings"] = {
-                name: in_form_languages(SECTION_TITLES[name], "2") for name in ("owner", "contacts")
-            }
         case "elt":
             context["binary"] = binary_rows(filling.draft.hex_id)
         case "aircraft":

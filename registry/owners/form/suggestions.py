@@ -93,7 +93,8 @@ def _people(draft: Draft, replaced: Registration | None) -> Known:
         waiting = own_forms(user).filter(decided_at=None, **same_aircraft).order_by("pk").last()
         if waiting and waiting.answers.get("owner") and waiting.answers.get("contacts"):
             return {part: waiting.answers[part] for part in ("owner", "contacts")}
-    return {"owner": {"name": user.name, "email": user.email, "country": current_state().code}}
+    name = str(user.organisation)  # a private owner's bears their own name
+    return {"owner": {"name": name, "email": user.email, "country": current_state().code}}
 
 
 def _own_aircraft(draft: Draft) -> Known:
