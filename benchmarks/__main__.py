@@ -61,6 +61,7 @@ def serving(server_url: str, size: int) -> Iterator[Server]:
             "DJANGO_SETTINGS_MODULE": "benchmarks.settings",
             "DATABASE_URL": f"postgres://{server.netloc}/{name}",
             "EMAIL_URL": "",
+            "REDIS_URL": "",
             "ELT_DATA_DIR": data,
         }
         inside = [sys.executable, "-m", "benchmarks.inside", str(size)]

@@ -1,6 +1,7 @@
 """Run once for each register: fills it, measures what needs no server, and prints JSON."""
 
 import json
+import logging
 import random
 import statistics
 import sys
@@ -11,6 +12,7 @@ from typing import Any
 import django
 
 django.setup()
+logging.disable(logging.WARNING)
 
 from django.conf import settings  # noqa: E402
 from django.core.management import call_command  # noqa: E402
