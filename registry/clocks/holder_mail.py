@@ -50,8 +50,8 @@ def _owners_proofs(owner: Owner, issued: list[Proof]) -> list[Letter]:
         yield _("Entered in the register:")
         yield listing([f"{proof.reference}: {named(proof.registration)}" for proof in issued])
         yield _(
-            "Print the proof, check the hex ID against the ELT's label, and fix the decal to the "
-            "ELT. It takes the place of any earlier one."
+            "Print the proof, check the hex ID against the ELT's label, and keep the decal with "
+            "the ELT. It takes the place of any earlier one."
         )
         if reader.has_account:
             yield _("You can print it at any time from your account:")

@@ -1,0 +1,92 @@
+"""A register that a released version stored opens whole in this one.
+
+For a new release, store its register with `python -m tests.system.test_upgrade`. Never edit or
+remove an older one.
+"""
+
+import json
+import lzma
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from registry import __version__
+from tests.system.installation import Installation
+
+RELEASES = Path(__file__).with_name("releases")
+
+FILL = """
+from django.db import connection, transaction
+from registry.operations.demo import populate
+with transaction.atomic():
+    populate()
+"""
+# Through the public routes, since the tables behind them are free to change.
+READ = """
+import hashlib, json
+from django.test import Client
+from accounts.models import User
+from accounts.tokens import issue_token
+token = issue_token(User.objects.get(email="admin@example.org"), name="Upgrade")
+client = Client(HTTP_HOST="127.0.0.1", headers={"Authorization": f"Bearer {token}"})
+def get(path):
+    response = client.get(f"/api/v1/{path}")
+    assert response.status_code == 200, path
+    return response
+lists = ("beacons", "feed", "submissions", "owners", "outstanding-changes", "tasks", "incidents")
+read = {name: get(f"{name}/?page_size=500").json()["results"] for name in lists}
+for record in read["beacons"]:
+    del record["unconfirmed"]  # it depends on today's date
+read["files"] = [
+    hashlib.sha256(get(f"submissions/{one['reference']}/attachments/{file['id']}/").content).hexdigest()
+    for one in read["submissions"] for file in one["attachments"]
+]
+read["contacts"] = [
+    get(f"lookup/?q={one['hex_id']}").json()["matches"][0]["contacts"] for one in read["beacons"]
+]
+print(json.dumps(read))
+"""
+
+
+def read(installation):
+    return json.loads(installation.python(READ).splitlines()[-1])
+
+
+def assert_kept(then, now, where=""):
+    """A later version may add fields, and may reword a message."""
+    if isinstance(then, dict):
+        for name in then.keys() - {"message"}:
+            assert_kept(then[name], now[name], f"{where}.{name}")
+    elif isinstance(then, list):
+        assert len(then) == len(now), where
+        for index, pair in enumerate(zip(then, now, strict=True)):
+            assert_kept(*pair, f"{where}.{index}")
+    else:
+        assert then == now, where
+
+
+@pytest.mark.parametrize("release", sorted(RELEASES.glob("*.sqlite3.xz")), ids=lambda f: f.name)
+def test_a_released_register_opens_whole(embedded, release):
+    embedded.data.mkdir()
+    (embedded.data / "register.sqlite3").write_bytes(lzma.decompress(release.read_bytes()))
+    embedded.run("migrate")
+    expected = release.with_name(release.name.replace(".sqlite3", ".json"))
+    then = json.loads(lzma.decompress(expected.read_bytes()))
+    assert all(then.values())
+    assert_kept(then, read(embedded))
+
+
+def store_this_release():
+    with tempfile.TemporaryDirectory() as folder, Installation(Path(folder)) as installation:
+        installation.run("migrate")
+        installation.python(FILL)
+        copy = Path(folder) / "copy.sqlite3"
+        installation.query(f"VACUUM INTO '{copy}'")
+        stored = {"sqlite3": copy.read_bytes(), "json": json.dumps(read(installation)).encode()}
+    for kind, content in stored.items():
+        (RELEASES / f"{__version__}.{kind}.xz").write_bytes(lzma.compress(content))
+
+
+if __name__ == "__main__":
+    store_this_release()
