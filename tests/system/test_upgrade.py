@@ -28,14 +28,18 @@ import hashlib, json
 from django.test import Client
 from accounts.models import User
 from accounts.tokens import issue_token
-token = issue_token(User.objects.get(email="admin@example.org"), name="Upgrade")
-client = Client(HTTP_HOST="127.0.0.1", headers={"Authorization": f"Bearer {token}"})
-def get(path):
-    response = client.get(f"/api/v1/{path}")
+tokens = {
+    role: issue_token(User.objects.get(email=f"{role}@example.org"), name="Upgrade")
+    for role in ("staff", "rcc")
+}
+def get(path, role="staff"):
+    headers = {"Authorization": f"Bearer {tokens[role]}", "Host": "127.0.0.1"}
+    response = Client().get(f"/api/v1/{path}", headers=headers)
     assert response.status_code == 200, path
     return response
-lists = ("beacons", "feed", "submissions", "owners", "outstanding-changes", "tasks", "incidents")
+lists = ("beacons", "feed", "submissions", "owners", "outstanding-changes", "tasks")
 read = {name: get(f"{name}/?page_size=500").json()["results"] for name in lists}
+read["incidents"] = [one["hex_id"] for one in get("incidents/", "rcc").json()["results"]]
 for record in read["beacons"]:
     del record["unconfirmed"]  # it depends on today's date
 read["files"] = [
