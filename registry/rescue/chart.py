@@ -139,10 +139,12 @@ def _marks(view: View, pins: Sequence[Pin]) -> list[Mark]:
     marks: list[Mark] = []
     for pin in pins:
         x, y = view.point(pin.place)
+        # The track runs towards the middle, so a label goes on the side away from it.
+        above = [y - 14] if y <= HEIGHT / 2 else []
         # Positions that agree would print their labels over each other.
         label_y = next(
             candidate
-            for candidate in (y - 14, *range(y + 26, y + 26 + 18 * 2 * len(pins), 18))
+            for candidate in (*above, *range(y + 26, y + 26 + 18 * 2 * len(pins), 18))
             if not pin.label
             or all(abs(m.x - x) > 110 or abs(m.label_y - candidate) >= 18 for m in marks if m.label)
         )
