@@ -1,5 +1,6 @@
 """What the OpenAPI schema says of every call: its token, its roles and its errors."""
 
+import re
 from typing import Any
 
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
@@ -46,7 +47,9 @@ class Schema(AutoSchema):
             )
         roles = (not is_safe and view.writing_roles) or view.roles
         audience = "anyone" if view.public else ", ".join(roles)
-        operation["description"] = f"{operation.get('description', '')}\n\nFor: {audience}.".strip()
+        description = operation.get("description", "")
+        operation["summary"] = " ".join(re.split(r"[.:](?:\s|$)", description)[0].split())
+        operation["description"] = f"{description}\n\nFor: {audience}.".strip()
         if view.public:
             operation["security"] = [{}, {"token": []}]
         return operation
