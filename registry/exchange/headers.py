@@ -6,12 +6,15 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache, partial
 
+from django.utils.translation import gettext_lazy as _
+
 from beacons import DecodeError, decode
 from registry.exchange.columns import COLUMNS, HEX_ID, Column
 from registry.exchange.spellings import SPELLINGS, in_every_language, key_of, words_of
 from registry.records.answers.items import MAX_CONTACTS
 
 MAX_HEADER_LENGTH = 150
+RETURNED_HEADERS = [_("Why it was returned"), _("Line in the original file")]
 SECTION_OF = {word: s for s, words in SPELLINGS["sections"].items() for word in words.split()}
 # What a header such as "Owner" means with no more said.
 BARE = {
@@ -167,3 +170,9 @@ def _candidates(
         wanted = (f"contacts.{place}.{name}" for place in places for name in names)
         found += [COLUMNS[path] for path in wanted if path in COLUMNS]
     return found
+
+
+@lru_cache(maxsize=1000)
+def is_returned_header(header: str) -> bool:
+    """Whether an earlier import added this column, when it returned the rows."""
+    return any(header in in_every_language(own.__str__) for own in RETURNED_HEADERS)

@@ -3,21 +3,18 @@
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from django.utils.translation import gettext_lazy as _
-
 from beacons.findings import Finding, Level
 from registry.exchange.columns import COLUMNS
 from registry.exchange.dates import read_date
+from registry.exchange.headers import RETURNED_HEADERS, is_returned_header
 from registry.exchange.rows import text_at
 from registry.exchange.sheets.lines import Line
 from registry.exchange.sheets.writing import write_sheet
-from registry.exchange.spellings import in_every_language
 from registry.exchange.table import Layout
 from registry.language import say
 from registry.records.answers.values import BadValue
 
 MAX_REASON = 2_000
-OWN_HEADERS = [_("Why it was returned"), _("Line in the original file")]
 
 
 def cells_to_return(line: Line, layout: Layout) -> list[str]:
@@ -34,8 +31,7 @@ def write_returned(
     file_format: str, layout: Layout, rows: Iterable[tuple[int, list[str], list[Finding]]]
 ) -> Iterator[bytes]:
     """Recognised columns get the template's headers, so that they need no mapping again."""
-    earlier = {said for header in OWN_HEADERS for said in in_every_language(header.__str__)}
-    kept = [place for place, header in enumerate(layout.headers) if header not in earlier]
+    kept = [place for place, header in enumerate(layout.headers) if not is_returned_header(header)]
     headers = [
         COLUMNS[layout.paths[place]].label if layout.paths[place] else layout.headers[place]
         for place in kept
@@ -47,5 +43,5 @@ def write_returned(
         return [reason[:MAX_REASON], str(number), *own, *cells[len(layout.headers) :]]
 
     return write_sheet(
-        file_format, [*map(str, OWN_HEADERS), *headers], (with_reason(*row) for row in rows)
+        file_format, [*map(str, RETURNED_HEADERS), *headers], (with_reason(*row) for row in rows)
     )

@@ -11,7 +11,7 @@ from openpyxl.utils.cell import get_column_letter
 
 from beacons.text import Text
 from registry.exchange.columns import COLUMNS, HEX_ID, Column, columns_for
-from registry.exchange.headers import is_hex_id, meaning_of, recognise
+from registry.exchange.headers import is_hex_id, is_returned_header, meaning_of, recognise
 from registry.exchange.sheets.csv_reading import SEPARATORS, WESTERN, encoding_of, read_csv
 from registry.exchange.sheets.lines import (
     FLEET_LIMITS,
@@ -78,7 +78,7 @@ class Layout:
         return self.headers[place] or get_column_letter(place + 1)
 
     def described(self) -> list[dict[str, Any]]:
-        """Each column that has a header or a value, for showing how it is read."""
+        """Each of the user's columns that has a header or a value, for showing how it is read."""
         return [
             {
                 "letter": get_column_letter(place + 1),
@@ -88,7 +88,7 @@ class Layout:
                 "label": COLUMNS[self.paths[place]].label if self.paths[place] else "",
             }
             for place, header in enumerate(self.headers)
-            if header or self.samples[place]
+            if (header or self.samples[place]) and not is_returned_header(header)
         ]
 
 

@@ -79,7 +79,7 @@ class ShownSituation:
         """The registry that an alert names, if its number can be rung from abroad."""
         for alert in reversed(self.situation.alerts):
             phone = f"+{alert.registry_phone.removeprefix('00')}"
-            if phonenumbers.is_possible_number_string(phone, None):
+            if phonenumbers.is_possible_number_string(phone, phonenumbers.UNKNOWN_REGION):
                 return {"name": alert.registry_name, "phone": phone}
         return {}
 

@@ -15,6 +15,7 @@ def test_every_call_is_described():
     for path, operations in openapi_schema()["paths"].items():
         for operation in operations.values():
             assert not operation["description"].startswith("For:"), path
+            assert operation["summary"], path
 
 
 def test_the_examples_of_submissions_can_be_filed(api_of, owner, staff):

@@ -108,7 +108,8 @@ def test_returned_rows_can_be_corrected_and_imported(run, tmp_path):
     (returned,) = csv.DictReader(text.splitlines())
     assert "Character 1 is “=”" in returned["Why it was returned"]
     assert (returned["Line in the original file"], returned["Pasta"]) == ("3", "17\0")
-    assert "1 read = 1 stored" in run(text.replace("'=1+1", hex_of("DZY")))
+    said = run(text.replace("'=1+1", hex_of("DZY")))
+    assert "1 read = 1 stored" in said and "Why it was returned" not in said
     assert timezone.localtime(record("DZY").entered_at + timedelta(hours=2)).month == 4
 
 
