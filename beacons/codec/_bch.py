@@ -18,9 +18,6 @@ class Code:
         self._powers = [_remainder(1 << power, primitive) for power in range(self._order)]
         self._logs = {element: power for power, element in enumerate(self._powers)}
 
-    def check_bits(self, data: int) -> int:
-        return _remainder(data << self.check_length, self.generator)
-
     def errors(self, word: int) -> int | None:
         """A mask of the wrong bits: 0 for a sound word, None if it is beyond correction."""
         remainder = _remainder(word, self.generator)

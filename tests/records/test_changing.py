@@ -105,7 +105,7 @@ def test_a_form_that_starts_from_the_record_files_only_what_was_edited(registrat
 
 def test_an_elt_can_be_taken_off_its_aircraft(registration, owner, staff):
     stored = cast.register(owner, staff, cast.change(registration, aircraft=None))
-    assert stored.is_in_store
+    assert stored.aircraft is None
     assert stored.mark_key == ""
 
 

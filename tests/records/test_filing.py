@@ -97,7 +97,7 @@ def test_an_officer_cannot_file(officer):
 
 
 def test_an_elt_may_have_no_aircraft(owner, staff):
-    assert cast.register(owner, staff, cast.answers(aircraft=None)).is_in_store
+    assert cast.register(owner, staff, cast.answers(aircraft=None)).aircraft is None
 
 
 def test_a_retry_files_once(owner, outsider):

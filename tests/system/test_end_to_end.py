@@ -1,6 +1,9 @@
 """From filing to look-up over REST, with `serve` and no other set-up than its addresses."""
 
 import io
+import re
+from collections import Counter
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from pypdf import PdfReader
@@ -64,11 +67,27 @@ def test_on_postgresql_redis_and_a_worker(postgresql, redis, mail, tmp_path):
         assert serve.stop() == 0
 
 
-def test_embedded_the_worker_leaves_the_proof_in_the_mail_folder(embedded):
-    serve = embedded.start_web("serve").ready()
-    hex_id = Api(serve, embedded.add_users(**ROLES)).register()
+def subjects_kept(installation):
+    kept = "".join(path.read_text() for path in (installation.data / "mail").iterdir())
+    return Counter(re.findall(r"^Subject: (.*)", kept, re.MULTILINE))
+
+
+def test_embedded_a_real_worker_and_beat_mail_the_proof_and_keep_a_deadline(embedded):
+    serve = embedded.start_web("serve", ELT_DEFAULT_LANGUAGE="en").ready()
+    api = Api(serve, embedded.add_users(**ROLES))
+    hex_id = api.register()
 
     eventually(lambda: embedded.count("records_proof WHERE sent_at IS NOT NULL"), "the proof")
     kept = [path.read_text() for path in (embedded.data / "mail").iterdir()]
     assert any(hex_id in mail and "application/pdf" in mail for mail in kept)
+
+    # A fax with seconds left of its 48 hours: no request follows, so only beat can escalate it.
+    received_at = datetime.now(UTC) - timedelta(hours=48, seconds=-5)
+    paper = new_elt()[0] | {"channel": "fax", "received_at": received_at.isoformat()}
+    assert api.call("staff", "POST", "submissions/", json=paper).status_code == 201
+    eventually(lambda: subjects_kept(embedded)["1 submission is overdue"], "the escalation")
+    swept = embedded.query("SELECT swept_at FROM clocks_heartbeat")
+    eventually(lambda: embedded.query("SELECT swept_at FROM clocks_heartbeat") != swept, "a sweep")
     assert serve.stop() == 0
+    subjects = subjects_kept(embedded)
+    assert subjects["1 submission is nearly due"] == subjects["1 submission is overdue"] == 1

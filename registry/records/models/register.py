@@ -10,7 +10,6 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Organisation, User
-from beacons.filing import BeaconType
 from beacons.marks import mark_key
 from registry.records.answers import choices
 from registry.records.answers.comparing import Details, is_blank
@@ -267,10 +266,6 @@ class Registration(Reported, Findable):
     def is_unconfirmed(self) -> bool:
         age = timezone.now() - self.confirmed_at
         return self.is_live and age >= current_state().confirmation_interval
-
-    @property
-    def is_in_store(self) -> bool:
-        return self.aircraft_id is None and self.type != BeaconType.PERSONAL
 
     def is_held_by(self, user: User) -> bool:
         return user.is_owner and self.owner.organisation_id == (user.organisation_id or 0)
