@@ -19,8 +19,7 @@ from registry.records.answers.reading import Answers
 from registry.records.answers.values import BadValue, clean_paragraph, clean_value, fold
 from registry.site.formats import telephone
 from registry.site.forms import CodeInput, DateInput, DateTimeInput
-from registry.site.locale import state_zone
-from registry.state import current_state
+from registry.state import current_state, state_zone
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise

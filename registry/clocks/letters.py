@@ -10,7 +10,8 @@ from django.utils import timezone, translation
 
 from accounts.models import Role, User
 from registry.records.models import Owner, Registration, Submission
-from registry.site.locale import default_language, state_zone
+from registry.site.locale import default_language
+from registry.state import state_zone
 
 MAX_LISTED = 50
 

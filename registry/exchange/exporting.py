@@ -19,7 +19,7 @@ from registry.records.answers.items import Shape
 from registry.records.errors import Refused
 from registry.records.models import AccessLog, Registration
 from registry.records.models.register import RegistrationQuerySet
-from registry.site.locale import state_zone
+from registry.state import state_zone
 
 BATCH = 500
 MAX_IDS_LOGGED = 5_000

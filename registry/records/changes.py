@@ -10,12 +10,11 @@ from accounts.models import User
 from beacons.filing import Kind
 from beacons.text import Text
 from registry.records import due
-from registry.records.answers.items import ITEMS
-from registry.records.answers.values import BadValue, clean_value, fold
+from registry.records.answers.values import fold
 from registry.records.assessment import CLOCK_TOLERANCE
 from registry.records.errors import Conflict, Refused
 from registry.records.models import OutstandingChange, Registration, Submission
-from registry.records.writing import live_registration, remark, writing
+from registry.records.writing import clean_answer, live_registration, remark, writing
 from registry.state import current_state
 
 Nature = OutstandingChange.Nature
@@ -52,9 +51,9 @@ def announce_change(
             registration=live_registration(registration, by),
             nature=Nature(nature),
             description=remark(description, "description"),
-            buyer_name=_clean("owner.name", buyer_name, "buyer_name"),
-            buyer_email=_clean("owner.email", buyer_email, "buyer_email"),
-            buyer_phone=_clean("contacts.phone", buyer_phone, "buyer_phone"),
+            buyer_name=clean_answer("owner.name", buyer_name, "buyer_name"),
+            buyer_email=clean_answer("owner.email", buyer_email, "buyer_email"),
+            buyer_phone=clean_answer("contacts.phone", buyer_phone, "buyer_phone"),
             reported_by=by,
             changed_at=changed_at,
             due_at=changed_at + current_state().change_deadline,
@@ -133,10 +132,3 @@ def _start_clock(change: OutstandingChange) -> None:
 
 def _stop_clock(change: OutstandingChange) -> None:
     due.cancel(change.pk, due.Job.CHANGE_REMINDER, due.Job.CHANGE_OVERDUE)
-
-
-def _clean(path: str, raw: str, field: str) -> str:
-    try:
-        return str(clean_value(ITEMS[path], raw))
-    except BadValue as fault:
-        raise Refused.because("invalid", field, fault.message) from None

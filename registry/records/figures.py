@@ -3,19 +3,18 @@
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from itertools import pairwise
-from zoneinfo import ZoneInfo
 
 from django.db.models import Count, F, Q, QuerySet
 from django.utils import timezone
 
 from accounts.models import Role, User
+from registry.records.changes import REMINDER_LEAD
 from registry.records.models import OutstandingChange, Proof, Registration, StaffTask, Submission
-from registry.state import current_state
+from registry.state import current_state, state_zone
 
 Status = Submission.Status
 
 MONTHS = 12
-CHANGE_DUE_SOON = timedelta(hours=6)
 PROOF_DUE_SOON = timedelta(days=3)
 
 
@@ -91,7 +90,7 @@ def current_figures() -> Figures:
             now - state.entry_target,
             state.entry_target - state.entry_warning,
         ),
-        changes=_due(OutstandingChange.objects.open(), "due_at", now, CHANGE_DUE_SOON),
+        changes=_due(OutstandingChange.objects.open(), "due_at", now, REMINDER_LEAD),
         proofs=_due(Proof.objects.outstanding(), "due_at", now, PROOF_DUE_SOON),
         open_tasks=StaffTask.objects.open().count(),
         months=_months(now),
@@ -122,7 +121,7 @@ def _freshness(now: datetime) -> Freshness:
 
 def _months(now: datetime) -> list[Month]:
     state = current_state()
-    zone = ZoneInfo(state.time_zone)
+    zone = state_zone()
     today = now.astimezone(zone)
     present = today.year * 12 + today.month - 1
     starts = [date(n // 12, n % 12 + 1, 1) for n in range(present - MONTHS + 1, present + 2)]

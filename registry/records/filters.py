@@ -2,7 +2,6 @@
 
 import re
 from datetime import date, datetime, time, timedelta
-from zoneinfo import ZoneInfo
 
 import django_filters
 from django.db.models import Q
@@ -18,7 +17,7 @@ from registry.records.answers.values import YEARS, fold
 from registry.records.models import OutstandingChange, Registration, StaffTask, Submission
 from registry.records.models.register import RegistrationQuerySet
 from registry.site.forms import DateInput
-from registry.state import current_state
+from registry.state import state_zone
 
 MAX_WORDS = 8
 SHORTEST_PART = 3  # a trigram index cannot find less
@@ -67,7 +66,7 @@ class DayFilter(django_filters.DateFilter):
             return records
         day = min(max(day, date(YEARS[0], 1, 1)), date(YEARS[-1], 1, 1))
         edge = time.min if self.lookup_expr == "gte" else time.max
-        bound = datetime.combine(day, edge, ZoneInfo(current_state().time_zone))
+        bound = datetime.combine(day, edge, state_zone())
         return records.filter(**{f"{self.field_name}__{self.lookup_expr}": bound})
 
 

@@ -10,12 +10,10 @@ from accounts.models import User
 from beacons.filing import Kind
 from beacons.text import Text
 from registry.records import due
-from registry.records.answers.items import ITEMS
-from registry.records.answers.values import BadValue, clean_value
 from registry.records.entry import Action, Cause
 from registry.records.errors import Conflict, Refused
 from registry.records.models import Owner, Registration, RegistrationEvent
-from registry.records.writing import require_staff, writing
+from registry.records.writing import clean_answer, require_staff, writing
 
 INVITATION_LIFETIME = timedelta(days=30)
 
@@ -23,10 +21,7 @@ INVITATION_LIFETIME = timedelta(days=30)
 def invite_owner(owner: Owner, *, by: User, email: str) -> None:
     """Mail a link that claims this owner's records. It voids any earlier link."""
     require_staff(by)
-    try:
-        email = clean_value(ITEMS["owner.email"], email or "@")
-    except BadValue as fault:
-        raise Refused.because("invalid", "email", fault.message) from None
+    email = clean_answer("owner.email", email or "@", "email")
     with writing():
         owner.refresh_from_db()
         if owner.organisation and owner.organisation.members.filter(is_active=True).exists():

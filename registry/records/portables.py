@@ -11,15 +11,13 @@ from beacons.filing import BeaconType, Kind
 from beacons.marks import mark_key
 from beacons.text import Text
 from registry.records.answers.comparing import answered
-from registry.records.answers.items import ITEMS
-from registry.records.answers.values import BadValue, clean_value
 from registry.records.assessment import review
 from registry.records.carriage import fleet_of
 from registry.records.deciding import Move, enter_submission, move
 from registry.records.errors import Conflict, Refused
 from registry.records.models import Aircraft, AircraftLink, Registration, Submission
 from registry.records.submitting import file_submission
-from registry.records.writing import live_registration, writing
+from registry.records.writing import clean_answer, live_registration, writing
 from registry.state import current_state
 
 
@@ -47,10 +45,7 @@ def place_beacon(
     It is entered at once, unless it names an aircraft that has another holder's beacon: nobody
     gets onto a stranger's card without staff.
     """
-    try:
-        named = clean_value(ITEMS["beacon.linked_marks"], marks)
-    except BadValue as fault:
-        raise Refused.because("invalid", "marks", fault.message) from None
+    named = clean_answer("beacon.linked_marks", marks, "marks")
     with writing():
         registration = live_registration(registration, by)
         if registration.type not in current_state().portable_types:

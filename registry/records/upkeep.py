@@ -6,12 +6,10 @@ from django.utils import timezone
 
 from accounts.models import User
 from beacons.text import Text
-from registry.records.answers.items import ITEMS
-from registry.records.answers.values import BadValue, clean_value
 from registry.records.entry import Action, Cause
-from registry.records.errors import Conflict, Refused
+from registry.records.errors import Conflict
 from registry.records.models import Note, Registration, StaffTask
-from registry.records.writing import live_registration, remark, require_staff, writing
+from registry.records.writing import clean_answer, live_registration, remark, require_staff, writing
 
 
 def confirm_details(registration: Registration, *, by: User, channel: str) -> Registration:
@@ -30,10 +28,7 @@ def record_equipment_approval(
 ) -> Registration:
     """CIA 23/2010 § 8."""
     require_staff(by)
-    try:
-        reference = clean_value(ITEMS["beacon.model"], reference)
-    except BadValue as fault:
-        raise Refused.because("invalid", "reference", fault.message) from None
+    reference = clean_answer("beacon.model", reference, "reference")
     with writing():
         registration = live_registration(registration, by)
         before = registration.snapshot()

@@ -1,14 +1,16 @@
-"""What every write to the register shares: the lock, who may ask, and typed remarks."""
+"""What every write to the register shares: the lock, who may ask, and typed text."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import connection, transaction
 
 from accounts.models import User
 from beacons.text import Text
-from registry.records.answers.values import clean_paragraph
+from registry.records.answers.items import ITEMS
+from registry.records.answers.values import BadValue, clean_paragraph, clean_value
 from registry.records.errors import Conflict, Refused
 from registry.records.models import Registration
 
@@ -58,3 +60,11 @@ def remark(text: str, field: str, *, needed: Text | None = None) -> str:
         message = Text("Shorten this to %(limit)s characters or fewer.", limit=MAX_REMARK_LENGTH)
         raise Refused.because("invalid", field, message)
     return text
+
+
+def clean_answer(like: str, raw: object, field: str) -> Any:
+    """`raw`, read as the form's item at the path `like` would be, or `Refused` for `field`."""
+    try:
+        return clean_value(ITEMS[like], raw)
+    except BadValue as fault:
+        raise Refused.because("invalid", field, fault.message) from None

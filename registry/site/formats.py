@@ -7,7 +7,7 @@ import phonenumbers
 from babel.dates import format_date
 
 from registry.language import current_locale
-from registry.site.locale import state_zone
+from registry.state import state_zone
 
 
 def day(value: date | str | None) -> str:

@@ -1,7 +1,6 @@
 """The language and time zone in which a request is answered."""
 
 from collections.abc import Callable
-from zoneinfo import ZoneInfo
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
@@ -9,13 +8,9 @@ from django.utils import timezone, translation
 from django.utils.cache import patch_vary_headers
 from django.utils.translation.trans_real import parse_accept_lang_header
 
-from registry.state import current_state
+from registry.state import current_state, state_zone
 
 API_PREFIX = "/api/"
-
-
-def state_zone() -> ZoneInfo:
-    return ZoneInfo(current_state().time_zone)
 
 
 def default_language() -> str:

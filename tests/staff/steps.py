@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from registry.answer_pages.fields import field_name, typed_from
-from registry.site.locale import state_zone
+from registry.state import state_zone
 from tests import cast
 
 

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from datetime import UTC, date, datetime
 from functools import cache, lru_cache
 from typing import Any
-from zoneinfo import ZoneInfo
 
 import phonenumbers
 import pycountry
@@ -20,7 +19,7 @@ from beacons.marks import normalise_mark
 from beacons.text import Text
 from registry.language import current_locale
 from registry.records.answers.items import MAX_LIST_ENTRIES, Item, Shape
-from registry.state import current_state
+from registry.state import current_state, state_zone
 
 YEARS = range(1900, 2200)
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u200b\u202a-\u202e\ufeff]")
@@ -148,7 +147,7 @@ def _time(_item: Item, raw: Any) -> str:
     if moment is None or moment.year not in YEARS:
         raise BadValue(Text("Give a real date and time, such as 2026-05-31T14:30:00Z."))
     if moment.tzinfo is None:
-        moment = moment.replace(tzinfo=ZoneInfo(current_state().time_zone))
+        moment = moment.replace(tzinfo=state_zone())
     return moment.astimezone(UTC).isoformat()
 
 

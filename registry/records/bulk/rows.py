@@ -16,7 +16,7 @@ from registry.records.answers.items import blank_section
 from registry.records.answers.reading import Answers
 from registry.records.answers.values import fold
 from registry.records.models import Registration
-from registry.site.locale import state_zone
+from registry.state import state_zone
 
 HEX_ID = "beacon.hex_id"
 DAMAGED = "spreadsheet_damage"

@@ -1,7 +1,6 @@
 """What is known of an aircraft apart from its beacons."""
 
 from typing import Self
-from zoneinfo import ZoneInfo
 
 from django.db import models
 from django.db.models import Q
@@ -10,12 +9,12 @@ from django.utils import timezone
 from accounts.models import User
 from registry.records.answers.choices import REASONS
 from registry.records.models.register import Aircraft
-from registry.state import current_state
+from registry.state import state_zone
 
 
 class ExemptionQuerySet(models.QuerySet["Exemption"]):
     def in_force(self) -> Self:
-        today = timezone.localdate(timezone=ZoneInfo(current_state().time_zone))
+        today = timezone.localdate(timezone=state_zone())
         return self.filter(Q(valid_until=None) | Q(valid_until__gte=today), withdrawn_at=None)
 
 
