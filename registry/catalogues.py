@@ -8,6 +8,11 @@ from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
 
 
+def read_catalogue(path: Path) -> Catalog:
+    with path.open("rb") as file:
+        return read_po(file)
+
+
 def compile_catalogues(locale: Path) -> None:
     """Bring each language's `django.mo` up to date with the `.po` files beside it."""
     for folder in locale.glob("*/LC_MESSAGES"):
@@ -15,13 +20,12 @@ def compile_catalogues(locale: Path) -> None:
         built = target.stat().st_mtime if target.exists() else 0
         if all(source.stat().st_mtime <= built for source in sources):
             continue
-        merged = Catalog(locale=folder.parent.name, fuzzy=False)
-        merged.mime_headers = [("Plural-Forms", "nplurals=2; plural=(n != 1);")]
-        for source in sources:
-            with source.open("rb") as file:
-                for message in read_po(file):
-                    if message.id:
-                        merged[message.id] = message
+        # The first one's header gives the language's plural rule.
+        merged, *others = map(read_catalogue, sources)
+        for catalogue in others:
+            for message in catalogue:
+                if message.id:
+                    merged[message.id] = message
         # Several processes may start at once; none may read half a file.
         partial = target.with_suffix(f".{os.getpid()}.mo")
         with partial.open("wb") as file:

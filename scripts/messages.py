@@ -10,8 +10,10 @@ from pathlib import Path
 
 from babel.messages import Catalog, Message
 from babel.messages.extract import DEFAULT_KEYWORDS, extract
-from babel.messages.pofile import read_po, write_po
+from babel.messages.pofile import write_po
 from django.utils.translation.template import templatize
+
+from registry.catalogues import read_catalogue
 
 ROOT = Path(__file__).resolve().parent.parent
 FOLDERS = ("accounts", "beacons", "registry", "templates")
@@ -44,11 +46,6 @@ def messages_in_source(root: Path = ROOT) -> Catalog:
             place = (path.relative_to(root).as_posix(), 0)
             catalogue.add(message, locations=[place], context=context)
     return catalogue
-
-
-def read_catalogue(path: Path) -> Catalog:
-    with path.open("rb") as file:
-        return read_po(file)
 
 
 def update(path: Path, source: Catalog) -> int:

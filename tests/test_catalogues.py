@@ -4,7 +4,8 @@ import pytest
 from django.conf import settings
 from django.utils import translation
 
-from scripts.messages import ROOT, is_translated, messages_in_source, read_catalogue
+from registry.catalogues import read_catalogue
+from scripts.messages import ROOT, is_translated, messages_in_source
 
 LANGUAGES = [code for code, _name in settings.LANGUAGES if code != "en"]
 
@@ -42,3 +43,10 @@ def test_plurals_reach_the_reader_translated(language, count):
     forms = ("%(count)s submission is overdue", "%(count)s submissions are overdue")
     with translation.override(language):
         assert translation.ngettext(*forms, count) not in forms
+
+
+@pytest.mark.parametrize(("language", "zero_reads_like"), [("fr", 1), ("pt", 2)])
+def test_each_language_keeps_its_own_plural_rule(language, zero_reads_like):
+    forms = ("%(count)s submission is overdue", "%(count)s submissions are overdue")
+    with translation.override(language):
+        assert translation.ngettext(*forms, 0) == translation.ngettext(*forms, zero_reads_like)
