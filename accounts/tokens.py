@@ -10,8 +10,8 @@ from django.db import DEFAULT_DB_ALIAS
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from accounts.compiled import rows
 from accounts.models import ApiToken, User
+from registry.prepared_queries import rows
 
 # Lets a secret scanner, or a person, recognise a token that has leaked.
 PREFIX = "elt_"

@@ -14,7 +14,7 @@ from django.core.management import CommandError, execute_from_command_line, get_
 from django.db import DatabaseError, OperationalError
 
 from registry import __version__
-from registry.catalogues import compile_catalogues
+from registry.language.catalogues import compile_catalogues
 from registry.operations.address import add_address_arguments, local_url
 
 HELP = """\

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from registry.owners.closing import close_account
+from registry.owners.account_closure import close_account
 from registry.site import views
 
 urlpatterns = [

@@ -13,6 +13,8 @@ class AssetsHook(BuildHookInterface):
             return
         root = Path(self.root)
         # The project cannot be imported while it is being built.
-        runpy.run_path(str(root / "registry/catalogues.py"))["compile_catalogues"](root / "locale")
+        runpy.run_path(str(root / "registry/language/catalogues.py"))["compile_catalogues"](
+            root / "locale"
+        )
         for path in (root / "templates", root / "static", *root.glob("locale/*/*/django.mo")):
             build_data["force_include"][str(path)] = f"registry/{path.relative_to(root).as_posix()}"

@@ -13,7 +13,7 @@ from babel.messages.extract import DEFAULT_KEYWORDS, extract
 from babel.messages.pofile import write_po
 from django.utils.translation.template import templatize
 
-from registry.catalogues import read_catalogue
+from registry.language.catalogues import read_catalogue
 
 ROOT = Path(__file__).resolve().parent.parent
 FOLDERS = ("accounts", "beacons", "registry", "templates")

@@ -8,9 +8,9 @@ from django.utils import timezone
 
 from beacons.codec import encode_user_address
 from beacons.marks import address_from_mark
-from registry.records.deciding import approve
+from registry.records.casework.decide import approve
+from registry.records.casework.submit import file_submission
 from registry.records.models import Channel, Registration
-from registry.records.submitting import file_submission
 from registry.state import current_state
 
 SHARED = Path(settings.ASSETS_DIR).parent / "shared"

@@ -10,7 +10,7 @@ for name in list(os.environ):
 os.environ["ELT_DATA_DIR"] = tempfile.mkdtemp(prefix="elt-tests-")
 atexit.register(shutil.rmtree, os.environ["ELT_DATA_DIR"], ignore_errors=True)
 
-from registry.catalogues import compile_catalogues  # noqa: E402
+from registry.language.catalogues import compile_catalogues  # noqa: E402
 from registry.settings import *  # noqa: E402, F403
 from registry.settings import DATABASES, ELT_DATA_DIR, LOCALE_PATHS  # noqa: E402
 

@@ -4,7 +4,7 @@ import pytest
 from django.conf import settings
 from django.utils import translation
 
-from registry.catalogues import read_catalogue
+from registry.language.catalogues import read_catalogue
 from scripts.messages import ROOT, is_translated, messages_in_source
 
 LANGUAGES = [code for code, _name in settings.LANGUAGES if code != "en"]

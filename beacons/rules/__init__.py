@@ -1,27 +1,30 @@
 """The rules that all States share, by subject, and the order in which they are asked."""
 
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
 
 from beacons.codec import DecodeError, decode
 from beacons.filing import Filing, Kind
 from beacons.findings import Finding, Level, errors_in
+from beacons.profile import Profile
 from beacons.rules import agreement, answers, eligibility, readout, retyping, slips
-from beacons.rules.case import HEX_ID, Case
-
-if TYPE_CHECKING:
-    from beacons.state import State
+from beacons.rules.case import HEX_ID, Case, Rule
 
 _RANK = {level: rank for rank, level in enumerate(Level)}
 
 
-def assess(state: "State", filing: Filing) -> list[Finding]:
+@dataclass(frozen=True, kw_only=True)
+class Rulebook(Profile):
+    rules: tuple[Rule, ...] = ()  # the State's own, asked of a filing whose ID it could register
+
+
+def assess(state: Rulebook, filing: Filing) -> list[Finding]:
     findings = _about_the_id(state, filing)
     if filing.kind != Kind.DEREGISTRATION:
         findings += answers.check(state, filing)
     return sorted(findings, key=lambda finding: _RANK[finding.level])
 
 
-def _about_the_id(state: "State", filing: Filing) -> list[Finding]:
+def _about_the_id(state: Rulebook, filing: Filing) -> list[Finding]:
     if not filing.beacon.hex_id:
         return [answers.missing(HEX_ID, state.clauses.answers)]
     try:

@@ -1,17 +1,14 @@
 """What a filing must say, whatever its ID."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from beacons.codec import state_of_address
 from beacons.filing import Aircraft, Beacon, BeaconType, Filing
 from beacons.findings import Finding, Level
 from beacons.marks import address_from_mark, mark_from_address
+from beacons.profile import Profile
 from beacons.rules.case import Case
 from beacons.text import Text
-
-if TYPE_CHECKING:
-    from beacons.state import State
 
 DISTRESS_TRACKING_CLAUSE = "Cospas-Sarsat: GADSS and ELT(DT)s, 2024"
 
@@ -43,7 +40,7 @@ def missing(field: str, clause: str, level: Level = Level.ERROR) -> Finding:
     return Finding(level, "required", field, _ASKS[item], clause)
 
 
-def check(state: "State", filing: Filing) -> Iterator[Finding]:
+def check(state: Profile, filing: Filing) -> Iterator[Finding]:
     yield from _beacon(state, filing.beacon)
     if not filing.owner.name:
         yield missing("owner.name", state.clauses.answers)
@@ -64,7 +61,7 @@ def check(state: "State", filing: Filing) -> Iterator[Finding]:
                 yield missing(f"aircraft.{item}", DISTRESS_TRACKING_CLAUSE, Level.WARNING)
 
 
-def _beacon(state: "State", beacon: Beacon) -> Iterator[Finding]:
+def _beacon(state: Profile, beacon: Beacon) -> Iterator[Finding]:
     clause = state.clauses.types
     if not beacon.type:
         yield missing("beacon.type", clause)
@@ -80,7 +77,7 @@ def _beacon(state: "State", beacon: Beacon) -> Iterator[Finding]:
         yield Finding(Level.ERROR, "only_plb_is_shared", "beacon.linked_marks", message, clause)
 
 
-def _contacts(state: "State", filing: Filing) -> Iterator[Finding]:
+def _contacts(state: Profile, filing: Filing) -> Iterator[Finding]:
     clause, contacts = state.clauses.contacts, filing.contacts
     if not any(contact.phone or contact.other_phone for contact in contacts):
         if filing.owner.phone_home or filing.owner.phone_work:
@@ -119,7 +116,7 @@ def _contacts(state: "State", filing: Filing) -> Iterator[Finding]:
         yield Finding(Level.NOTE, "all_contacts_aboard", "contacts", message, clause)
 
 
-def _aircraft(state: "State", aircraft: Aircraft) -> Iterator[Finding]:
+def _aircraft(state: Profile, aircraft: Aircraft) -> Iterator[Finding]:
     mark = aircraft.mark
     if not mark:
         yield missing("aircraft.mark", state.clauses.answers)
@@ -137,7 +134,7 @@ def _aircraft(state: "State", aircraft: Aircraft) -> Iterator[Finding]:
         yield Finding(Level.WARNING, "address_off_formula", "aircraft.address", doubt, clause)
 
 
-def _doubt_about_address(state: "State", mark: str, address: str) -> Text | None:
+def _doubt_about_address(state: Profile, mark: str, address: str) -> Text | None:
     """Real aircraft lie off the formula, so this is never grounds for refusal."""
     expected = address_from_mark(mark)
     if expected == address:

@@ -1,16 +1,13 @@
 """A filing beside its decoded ID, as the rules look at it."""
 
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING
 
 from beacons.codec import BeaconKind, Decoded, DecodeError, bit_fields, decode
 from beacons.filing import Aircraft, BeaconType, Filing
 from beacons.findings import Finding, Level
 from beacons.marks import address_from_mark, mark_key
+from beacons.profile import Profile
 from beacons.text import Text
-
-if TYPE_CHECKING:
-    from beacons.state import State
 
 HEX_ID = "beacon.hex_id"
 _NO_AIRCRAFT = Aircraft()
@@ -21,7 +18,7 @@ _TYPE_OF_KIND: dict[BeaconKind | None, str] = {
 
 
 class Case:
-    def __init__(self, state: "State", filing: Filing, decoded: Decoded) -> None:
+    def __init__(self, state: Profile, filing: Filing, decoded: Decoded) -> None:
         self.state = state
         self.filing = filing
         self.decoded = decoded
@@ -39,7 +36,7 @@ class Case:
         )
 
     @classmethod
-    def of(cls, state: "State", filing: Filing) -> "Case | None":
+    def of(cls, state: Profile, filing: Filing) -> "Case | None":
         try:
             return cls(state, filing, decode(filing.beacon.hex_id))
         except DecodeError:

@@ -6,17 +6,14 @@ The ID is never corrected: the label may be right and the beacon miscoded.
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from beacons.codec import DecodeError, Homing, Identity
 from beacons.codings import Particulars
 from beacons.filing import Aircraft, Filing
 from beacons.findings import Finding, Level
+from beacons.profile import Profile
 from beacons.rules.case import HEX_ID, Case
 from beacons.text import Text
-
-if TYPE_CHECKING:
-    from beacons.state import State
 
 MOST_CHARACTERS_IN_A_SLIP = 2  # neighbours swapped
 
@@ -30,7 +27,7 @@ def listed(positions: tuple[int, ...]) -> str:
     return ", ".join(map(str, positions))
 
 
-def unreadable(state: "State", filing: Filing, error: DecodeError) -> Finding:
+def unreadable(state: Profile, filing: Filing, error: DecodeError) -> Finding:
     positions = (error.position,) if error.position else ()
     clause = state.clauses.hex_id
     finding = Finding(Level.ERROR, "hex_id_unreadable", HEX_ID, error.message, clause, positions)
@@ -117,7 +114,7 @@ def _completed_from_id(case: Case) -> Particulars:
     )
 
 
-def _implied_ids(state: "State", particulars: Particulars) -> Iterator[str]:
+def _implied_ids(state: Profile, particulars: Particulars) -> Iterator[str]:
     """Coding the type approval number is optional, so the ID without it counts too."""
     for variant in (particulars, replace(particulars, type_approval=None)):
         yield from (each.hex_id for each in state.suggest_codings(variant) if each.hex_id)

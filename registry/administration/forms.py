@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.forms import EmailField
 from accounts.models import RescueCentre, Role, User
 from accounts.users import is_taken
-from registry.records.retention import NOBODY
+from registry.records.privacy.retention import NOBODY
 
 
 def manageable_users() -> QuerySet[User]:

@@ -8,8 +8,8 @@ from rest_framework.response import Response
 
 from accounts.models import Role
 from registry.api.base import Endpoint
-from registry.records.lookup.log_filter import AccessLogFilter
 from registry.records.models import AccessLog
+from registry.records.reports.access_log_filter import AccessLogFilter
 
 
 class AccessSerializer(serializers.ModelSerializer[AccessLog]):

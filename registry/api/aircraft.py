@@ -15,11 +15,11 @@ from accounts.models import Role
 from beacons.carriage import Carriage
 from beacons.marks import mark_key
 from registry.api import examples
-from registry.api.answers import AircraftSerializer, AnswersSerializer
+from registry.api.answer_schema import AircraftSerializer, AnswersSerializer
 from registry.api.base import Endpoint
 from registry.api.submissions import FILERS, SubmissionSerializer
 from registry.language import say
-from registry.records.carriage import (
+from registry.records.aircraft.carriage import (
     VERDICTS,
     Equipped,
     aircraft_visible_to,
@@ -29,8 +29,8 @@ from registry.records.carriage import (
     selections,
     withdraw_exemption,
 )
-from registry.records.departures import DEPARTURE_REASONS, record_departure
-from registry.records.fleet import add_aircraft, change_aircraft
+from registry.records.aircraft.departures import DEPARTURE_REASONS, record_departure
+from registry.records.aircraft.listing import add_aircraft, change_aircraft
 from registry.records.models import Aircraft, Channel, Exemption, Registration
 
 AircraftAnswers = type(AnswersSerializer._declared_fields["aircraft"])

@@ -14,8 +14,8 @@ from registry.api import examples
 from registry.api.base import Endpoint
 from registry.api.lookup import LookupSerializer, result_json
 from registry.api.notices import NoticeSerializer
+from registry.incidents.alert_intake import receive_alerts
 from registry.incidents.models import Alert
-from registry.incidents.receiving import receive_alerts
 from registry.incidents.situation import Situation
 from registry.language import say
 from registry.records.lookup import Result

@@ -13,7 +13,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from registry.api.submissions import AttachmentSerializer, SubmissionEndpoint
-from registry.records.attachments import EXTENSIONS, attach, attachment_response, read_attachment
+from registry.records.casework.attachments import (
+    EXTENSIONS,
+    attach,
+    attachment_response,
+    read_attachment,
+)
 from registry.records.models import Attachment
 
 

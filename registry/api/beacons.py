@@ -15,14 +15,14 @@ from rest_framework.response import Response
 
 from accounts.models import Role
 from beacons.codec import clean_hex
-from registry.api.answers import DetailsSerializer
+from registry.api.answer_schema import DetailsSerializer
 from registry.api.base import Endpoint
-from registry.records import history
 from registry.records.access_log import log_access
 from registry.records.answers.choices import REASONS
 from registry.records.answers.values import clean_line
-from registry.records.filters import RegistrationFilter
 from registry.records.models import AccessLog, Channel, Registration, RegistrationEvent
+from registry.records.reports import history
+from registry.records.reports.filters import RegistrationFilter
 
 READERS: Sequence[Role] = (Role.OWNER, Role.STAFF, Role.RCC)
 MAX_FEED_PAGE = 1000

@@ -10,13 +10,13 @@ from rest_framework.response import Response
 
 from accounts.models import Role
 from registry.api import examples
-from registry.api.answers import DetailsSerializer
+from registry.api.answer_schema import DetailsSerializer
 from registry.api.errors import FindingSerializer
 from registry.api.submissions import ReasonSerializer, SubmissionEndpoint
 from registry.records.answers.comparing import differences
 from registry.records.assessment import review
-from registry.records.deciding import approve, reject, return_with_question
-from registry.records.draft_notes import draft_note
+from registry.records.casework.decide import approve, reject, return_with_question
+from registry.records.casework.draft_notes import draft_note
 from registry.records.models import Submission
 
 

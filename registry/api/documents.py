@@ -19,8 +19,8 @@ from registry.api.beacons import RecordEndpoint
 from registry.api.submissions import SubmissionEndpoint
 from registry.documents.paper_form import blank_form_response, filled_form_response
 from registry.documents.proof import batch_response, proof_response
+from registry.records.entering.proofs import current_proof, mark_posted
 from registry.records.models import AccessLog, Proof
-from registry.records.proofs import current_proof, mark_posted
 
 MAX_BATCH = 100
 

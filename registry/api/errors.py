@@ -14,7 +14,7 @@ from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 
 from beacons.findings import Finding, Level
-from registry.api.wire import TooLarge
+from registry.api.request_formats import TooLarge
 from registry.language import say
 from registry.records.errors import Conflict, Refused
 

@@ -16,8 +16,8 @@ from registry.api.alerts import AlertPositionSerializer, AlertSerializer
 from registry.api.base import Endpoint
 from registry.api.lookup import LookupSerializer, result_json
 from registry.api.notices import NoticeSerializer
-from registry.incidents.handling import close_incident, reopen_incident, tick_step
 from registry.incidents.models import Entry, Incident, Outcome, Step
+from registry.incidents.officer_actions import close_incident, reopen_incident, tick_step
 from registry.incidents.situation import Situation
 from registry.records.models import Channel
 from registry.records.models.findable import short_id_of

@@ -14,14 +14,14 @@ from rest_framework.response import Response
 from accounts.models import Role
 from beacons import DecodeError, decode
 from registry.api import examples
-from registry.api.answers import DetailsSerializer
+from registry.api.answer_schema import DetailsSerializer
 from registry.api.base import Endpoint
 from registry.language import say
 from registry.records.answers.choices import BEACON_TYPES, KINDS, REASONS
+from registry.records.casework.record_actions import report_wrong_record
 from registry.records.lookup import MAX_QUERY_LENGTH, Card, Match, Result, cautions_of, look_up
 from registry.records.lookup.cards import PENDING, Clue
 from registry.records.models import Channel, OutstandingChange, Registration, Submission
-from registry.records.upkeep import report_wrong_record
 
 
 class WarningSerializer(serializers.Serializer[Any]):

@@ -22,7 +22,7 @@ from registry.api import examples
 from registry.api.base import PDF, Endpoint
 from registry.api.codes import SaidField
 from registry.api.errors import FindingSerializer
-from registry.api.wire import MomentFilter
+from registry.api.request_formats import MomentFilter
 from registry.notices.annex import annex_response
 from registry.notices.filing import cancel_notice, check_notice, file_notice, record_decision
 from registry.notices.models import Notice

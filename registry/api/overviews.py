@@ -10,9 +10,9 @@ from rest_framework.response import Response
 
 from accounts.models import Role
 from registry.api.base import Endpoint
-from registry.records.figures import current_figures
-from registry.records.held_data import data_held_on
 from registry.records.models import Channel
+from registry.records.privacy.held_data import data_held_on
+from registry.records.reports.figures import current_figures
 
 
 class DueSerializer(serializers.Serializer[Any]):

@@ -12,10 +12,10 @@ from rest_framework.response import Response
 
 from accounts.models import Role
 from registry.api import examples
-from registry.api.answers import OwnerSerializer
+from registry.api.answer_schema import OwnerSerializer
 from registry.api.base import Endpoint
 from registry.records.answers.values import fold
-from registry.records.invitations import claim_records, invite_owner
+from registry.records.casework.invitations import claim_records, invite_owner
 from registry.records.models import Channel, Owner
 
 

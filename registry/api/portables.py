@@ -13,10 +13,10 @@ from rest_framework.response import Response
 from registry.api import examples
 from registry.api.base import Endpoint
 from registry.api.submissions import FILERS, SubmissionSerializer
+from registry.records.aircraft.portables import marks_of, place_beacon, portables_of
 from registry.records.answers.items import MAX_LIST_ENTRIES
 from registry.records.models import Channel, Registration
 from registry.records.models.findable import short_id_of
-from registry.records.portables import marks_of, place_beacon, portables_of
 
 
 class PortableSerializer(serializers.Serializer[Registration]):

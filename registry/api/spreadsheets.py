@@ -29,8 +29,8 @@ from registry.exchange.sheets.writing import CONTENT_TYPES
 from registry.exchange.table import Options
 from registry.language import say
 from registry.records.answers.values import clean_line
-from registry.records.filters import RegistrationFilter
 from registry.records.models import Channel, Registration
+from registry.records.reports.filters import RegistrationFilter
 
 SHEET: dict[str, Any] = {
     "responses": {(200, kind): OpenApiTypes.BINARY for kind in CONTENT_TYPES.values()},

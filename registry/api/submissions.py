@@ -16,17 +16,17 @@ from rest_framework.response import Response
 from accounts.models import Role
 from beacons.codec import clean_hex
 from registry.api import examples
-from registry.api.answers import AnswersSerializer
+from registry.api.answer_schema import AnswersSerializer
 from registry.api.base import Endpoint
 from registry.api.errors import FindingSerializer
-from registry.api.wire import MomentFilter
+from registry.api.request_formats import MomentFilter
 from registry.records.assessment import assess
-from registry.records.deciding import withdraw
-from registry.records.filters import matching_submissions
+from registry.records.casework.decide import withdraw
+from registry.records.casework.fleet_contacts import spread_contacts
+from registry.records.casework.submit import file_submission, object_to, resubmit
 from registry.records.models import Attachment, Channel, Owner, Submission
 from registry.records.models.findable import short_id_of
-from registry.records.spreading import spread_contacts
-from registry.records.submitting import file_submission, object_to, resubmit
+from registry.records.reports.filters import matching_submissions
 
 MAX_KEY_LENGTH = 255
 MAX_SPREAD = 2000

@@ -13,11 +13,11 @@ from registry.clocks import letters
 from registry.clocks.letters import Letter, Reader, link, listing, named, write
 from registry.documents.proof import proof_filename, proof_pdf
 from registry.documents.rendering import PdfUnavailable
-from registry.records.invitations import INVITATION_LIFETIME
+from registry.language.middleware import default_language
+from registry.records.casework.invitations import INVITATION_LIFETIME
+from registry.records.entering.proofs import send_by_post
 from registry.records.models import OutstandingChange, Owner, Proof, Registration
-from registry.records.proofs import send_by_post
 from registry.site.formats import day, moment
-from registry.site.locale import default_language
 from registry.state import current_state
 
 

@@ -9,8 +9,8 @@ from django.urls import reverse
 from django.utils import timezone, translation
 
 from accounts.models import Role, User
+from registry.language.middleware import default_language
 from registry.records.models import Owner, Registration, Submission
-from registry.site.locale import default_language
 from registry.state import state_zone
 
 MAX_LISTED = 50

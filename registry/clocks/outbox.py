@@ -16,8 +16,9 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from registry.clocks.models import Mail
-from registry.clocks.turns import turn
-from registry.records import due, proofs
+from registry.clocks.worker_locks import turn
+from registry.records import due
+from registry.records.entering import proofs
 
 logger = logging.getLogger(__name__)
 

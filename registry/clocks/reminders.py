@@ -7,9 +7,9 @@ from django.utils import timezone
 
 from registry.clocks import holder_mail, outbox
 from registry.clocks.letters import Letter
-from registry.records import upkeep
-from registry.records.filters import BATTERY_NOTICE
+from registry.records.casework import record_actions
 from registry.records.models import Owner, Registration
+from registry.records.reports.filters import BATTERY_NOTICE
 from registry.records.writing import writing
 from registry.state import current_state
 
@@ -26,12 +26,12 @@ def send_reminders() -> None:
         ),
         live.filter(confirmation_asked_at__lte=long_ago).order_by("confirmation_asked_at"),
     ):
-        _remind(due, holder_mail.confirmation_request, upkeep.mark_confirmation_asked)
+        _remind(due, holder_mail.confirmation_request, record_actions.mark_confirmation_asked)
     expiring = live.filter(battery_reminded_at=None, battery_expires_on__lte=now + BATTERY_NOTICE)
     _remind(
         expiring.order_by("battery_expires_on"),
         holder_mail.battery_reminder,
-        upkeep.mark_battery_reminded,
+        record_actions.mark_battery_reminded,
     )
 
 

@@ -9,9 +9,9 @@ from django.dispatch import receiver
 from django.utils import timezone
 
 from registry.celery import nudge
-from registry.clocks import jobs, outbox, reminders, tidying
+from registry.clocks import due_work, leftovers, outbox, reminders
 from registry.clocks.models import Heartbeat
-from registry.clocks.turns import turn
+from registry.clocks.worker_locks import turn
 from registry.notices.tasks import send_annexes
 from registry.records.due import work_is_due
 
@@ -20,7 +20,7 @@ logger = logging.getLogger(__name__)
 CHORES: dict[str, Callable[[], None]] = {
     "annexes": send_annexes,
     "reminders": reminders.send_reminders,
-    "erasure": tidying.erase_what_has_expired,
+    "erasure": leftovers.erase_what_has_expired,
 }
 
 
@@ -44,13 +44,13 @@ def sweep() -> None:
 def catch_up() -> None:
     with turn("jobs") as is_ours:
         if is_ours:
-            jobs.do_due_work()
+            due_work.do_due_work()
     outbox.deliver()
 
 
 @shared_task(name="clocks.erase_leftovers")
 def erase_leftovers() -> None:
-    tidying.erase_leftovers()
+    leftovers.erase_leftovers()
 
 
 @receiver(work_is_due)

@@ -15,10 +15,10 @@ from beacons import DecodeError, decode
 from beacons.codec import Identity
 from beacons.filing import BeaconType, Encoding
 from registry.documents.rendering import document_response
+from registry.records.aircraft.listing import CARRIAGE_ITEMS
 from registry.records.answers.comparing import answered, is_blank
+from registry.records.answers.display import show
 from registry.records.answers.items import ITEMS, SECTION_TITLES, SECTIONS, Item, Shape
-from registry.records.answers.showing import show
-from registry.records.fleet import CARRIAGE_ITEMS
 from registry.records.models import Submission
 from registry.state import current_state
 

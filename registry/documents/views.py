@@ -13,8 +13,8 @@ from accounts.models import Role
 from registry.documents.paper_form import blank_form_response, filled_form_response
 from registry.documents.proof import proof_response
 from registry.records.access_log import log_access
+from registry.records.entering.proofs import current_proof
 from registry.records.models import AccessLog, Channel, Proof, Registration, Submission
-from registry.records.proofs import current_proof
 
 
 @require_safe

@@ -14,8 +14,8 @@ from registry.records.answers.comparing import Details, changed_answers, differe
 from registry.records.assessment import assess
 from registry.records.bulk.matching import REGISTER_IS_NEWER, undoes_a_change
 from registry.records.bulk.rows import Outcome, Row, settle_repeats
+from registry.records.casework.submit import file_submission
 from registry.records.models import Channel, Owner, Registration, Submission
-from registry.records.submitting import file_submission
 from registry.records.writing import writing
 
 PARTS = ("beacon", "owner", "contacts", "aircraft")

@@ -1,4 +1,4 @@
-"""What people do with an import. The work itself is a worker's: see `working`."""
+"""What people do with an import. The work itself is a worker's: see `import_worker`."""
 
 import json
 from collections.abc import Iterator
@@ -15,12 +15,12 @@ from accounts.models import User
 from beacons.text import Text
 from registry.celery import nudge
 from registry.exchange.exporting import download
+from registry.exchange.import_worker import BROKE_OFF
 from registry.exchange.models import Import, expiry
-from registry.exchange.returned import write_returned
+from registry.exchange.returned_rows import write_returned
 from registry.exchange.sheets.lines import MEGABYTE, Unreadable
 from registry.exchange.table import Options, limits_for, refuse_if_too_large
 from registry.exchange.tasks import resume
-from registry.exchange.working import BROKE_OFF
 from registry.records.answers.values import clean_line
 from registry.records.bulk.rows import Outcome
 from registry.records.errors import Conflict, Refused

@@ -13,7 +13,7 @@ from beacons.text import Text
 from registry.exchange import damage
 from registry.exchange.cells import PROSE, as_answer, is_empty, two_phones
 from registry.exchange.columns import HEX_ID, Column
-from registry.exchange.sheets.guarding import unguard
+from registry.exchange.sheets.formula_guard import unguard
 from registry.exchange.sheets.lines import Line
 from registry.exchange.table import Layout
 from registry.records.answers.comparing import answered

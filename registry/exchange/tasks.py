@@ -3,8 +3,8 @@ from time import monotonic
 from celery import shared_task
 
 from registry.celery import nudge
-from registry.clocks.turns import turn
-from registry.exchange import working
+from registry.clocks.worker_locks import turn
+from registry.exchange import import_worker
 from registry.exchange.models import Import
 
 # After this long the task queues itself again, behind any sweep that is waiting for a worker.
@@ -17,7 +17,7 @@ def resume() -> None:
     with turn("imports") as is_ours:
         if not is_ours:
             return
-        working.delete_expired()
-        working.work_until(monotonic() + SLICE_SECONDS)
+        import_worker.delete_expired()
+        import_worker.work_until(monotonic() + SLICE_SECONDS)
     if Import.objects.busy().exists():
         nudge(resume)

@@ -21,8 +21,8 @@ from registry.exchange.models import KEPT_FOR, Import
 from registry.exchange.table import limits_for
 from registry.records.bulk.rows import Outcome
 from registry.records.errors import Conflict, Refused
-from registry.records.filters import RegistrationFilter
 from registry.records.models import Channel, Registration
+from registry.records.reports.filters import RegistrationFilter
 from registry.site.forms import page_of
 
 for_importers = for_roles(Role.OWNER, Role.STAFF)

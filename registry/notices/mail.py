@@ -10,9 +10,9 @@ from django.utils import translation
 from django.utils.translation import gettext_noop
 
 from accounts.models import Role, User
+from registry.language.middleware import default_language
 from registry.notices.annex import MCC_LANGUAGE, annex_items
 from registry.notices.models import Notice, Status
-from registry.site.locale import default_language
 
 SUBJECTS = {
     Status.NOTIFIED: gettext_noop("Beacon test announced"),

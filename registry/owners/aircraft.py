@@ -9,14 +9,14 @@ from django.utils.translation import gettext as _
 
 from accounts.access import UserRequest, for_roles, submitted
 from accounts.models import Role
-from registry.aircraft.pages import aircraft_context, departure_page
-from registry.answer_pages.fields import YES_NO, AnswersForm, field_name, typed_from
 from registry.owners.holdings import fleet
+from registry.records.aircraft.carriage import aircraft_visible_to, equipped, fleet_of
+from registry.records.aircraft.listing import CARRIAGE_ITEMS, add_aircraft, change_aircraft
 from registry.records.answers.items import ITEMS
-from registry.records.carriage import aircraft_visible_to, equipped, fleet_of
 from registry.records.errors import Refused
-from registry.records.fleet import CARRIAGE_ITEMS, add_aircraft, change_aircraft
 from registry.records.models import Channel, Owner
+from registry.shared_pages.aircraft import aircraft_context, departure_page
+from registry.shared_pages.answer_fields import YES_NO, AnswersForm, field_name, typed_from
 from registry.site.forms import page_of
 from registry.state import current_state
 

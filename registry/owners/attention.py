@@ -9,8 +9,8 @@ from django.utils import timezone
 from accounts.models import User
 from beacons.filing import Kind
 from registry.owners.holdings import Registrations, fleet, licences, own_forms, purchases
-from registry.records.filters import BATTERY_NOTICE
 from registry.records.models import OutstandingChange, Submission
+from registry.records.reports.filters import BATTERY_NOTICE
 from registry.state import current_state
 
 MOST_SHOWN = 5

@@ -9,12 +9,12 @@ from django.urls import reverse
 
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role, User
-from registry.answer_pages.rows import answer_sections, changed_sections
 from registry.owners.attention import outstanding_changes
-from registry.owners.form.showing import PAGE_OF_SECTION
+from registry.owners.form.page_context import PAGE_OF_SECTION
 from registry.owners.holdings import on_same_aircraft, own_record
-from registry.records.history import actor_for, before_for, history_of
 from registry.records.models import Registration, RegistrationEvent, Submission
+from registry.records.reports.history import actor_for, before_for, history_of
+from registry.shared_pages.answer_rows import answer_sections, changed_sections
 from registry.site.forms import page_of
 from registry.state import current_state
 

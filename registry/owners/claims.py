@@ -9,9 +9,9 @@ from django.utils.translation import gettext_lazy as _
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role
 from registry.owners.refusals import refusals_as_messages, refusals_on
-from registry.records.invitations import claim_records, invited_owner
+from registry.records.casework.invitations import claim_records, invited_owner
+from registry.records.casework.submit import object_to
 from registry.records.models import Channel, Submission
-from registry.records.submitting import object_to
 
 
 class ObjectionForm(forms.Form):

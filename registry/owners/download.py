@@ -10,9 +10,9 @@ from django.shortcuts import render
 
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role
-from registry.records.attachments import attachments_visible_to
-from registry.records.held_data import data_held_on, file_name
+from registry.records.casework.attachments import attachments_visible_to
 from registry.records.models import Channel
+from registry.records.privacy.held_data import data_held_on, file_name
 
 
 @for_roles(Role.OWNER)

@@ -10,8 +10,8 @@ from accounts.models import Role, User
 from registry.owners.attention import Few, attention, batteries_due, outstanding_changes
 from registry.owners.holdings import Registrations, fleet
 from registry.records.answers.values import clean_line
-from registry.records.filters import matching
 from registry.records.models import Registration, Submission
+from registry.records.reports.filters import matching
 from registry.site.forms import page_of
 
 SMALL_FLEET = 8  # one that is taken in at a glance, and needs no search box

@@ -15,14 +15,14 @@ from accounts.access import UserRequest, for_roles, submitted
 from accounts.models import Role
 from beacons.filing import BeaconType
 from beacons.marks import mark_key
+from registry.records.aircraft.carriage import fleet_of
+from registry.records.aircraft.portables import marks_of, place_beacon, portables_of
 from registry.records.answers.items import ITEMS
 from registry.records.answers.values import fold
-from registry.records.carriage import fleet_of
 from registry.records.errors import Refused
-from registry.records.form_errors import show_refusal
 from registry.records.models import AircraftLink, Channel, Registration
 from registry.records.models.findable import short_id_of
-from registry.records.portables import marks_of, place_beacon, portables_of
+from registry.shared_pages.form_errors import show_refusal
 from registry.site.forms import CodeInput, page_of
 from registry.state import current_state
 

@@ -16,20 +16,20 @@ from beacons.codec import clean_hex
 from beacons.filing import Kind
 from beacons.findings import Level
 from beacons.marks import normalise_mark
-from registry.answer_pages.rows import answer_sections
 from registry.owners.attention import without_licence
 from registry.owners.form.forms import licence_field
-from registry.owners.form.showing import authority_section
+from registry.owners.form.page_context import authority_section
 from registry.owners.refusals import refusals_as_messages, refusals_on
-from registry.records import deciding
 from registry.records.answers.values import clean_line
-from registry.records.attachments import (
+from registry.records.casework import decide
+from registry.records.casework.attachments import (
     attach,
     attachment_response,
     attachments_visible_to,
     read_attachment,
 )
 from registry.records.models import Attachment, Submission
+from registry.shared_pages.answer_rows import answer_sections
 from registry.site.forms import page_of
 from registry.state import current_state
 
@@ -119,7 +119,7 @@ def submission(request: UserRequest, reference: str) -> HttpResponse:
 @require_POST
 def withdraw(request: UserRequest, reference: str) -> HttpResponse:
     with refusals_as_messages(request):
-        deciding.withdraw(_own(request, reference), by=request.user)
+        decide.withdraw(_own(request, reference), by=request.user)
         for draft in request.user.drafts.unsent().filter(correcting__reference=reference):
             draft.discard()
         messages.success(request, _("The submission has been withdrawn."))

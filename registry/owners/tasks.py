@@ -1,7 +1,7 @@
 from celery import shared_task
 
 from registry.owners.models import Draft
-from registry.records.retention import cutoff
+from registry.records.privacy.retention import cutoff
 
 
 @shared_task(name="owners.discard_expired_drafts")

@@ -3,52 +3,61 @@ from django.urls import URLPattern, URLResolver, include, path
 from beacons.filing import Kind
 from registry.owners import (
     aircraft,
-    announcing,
+    announced_changes,
     beacon,
     claims,
-    confirming,
+    confirmation,
     download,
     home,
     portables,
     submissions,
 )
-from registry.owners.form import starting, views
+from registry.owners.form import start_draft, views
 
 one_beacon = [
     path("", beacon.beacon, name="beacon"),
     path("history/", beacon.history, name="history"),
-    path("change/<slug:page>/", starting.change, {"kind": Kind.INFORMATION_CHANGE}, name="change"),
-    path("replace/", starting.replace, name="replace"),
+    path(
+        "change/<slug:page>/", start_draft.change, {"kind": Kind.INFORMATION_CHANGE}, name="change"
+    ),
+    path("replace/", start_draft.replace, name="replace"),
     path(
         "transfer/",
-        starting.change,
+        start_draft.change,
         {"kind": Kind.OWNERSHIP_CHANGE, "page": "people"},
         name="transfer",
     ),
     path(
         "deregister/",
-        starting.change,
+        start_draft.change,
         {"kind": Kind.DEREGISTRATION, "page": "reason"},
         name="deregister",
     ),
-    path("sell/", announcing.announce, {"form_class": announcing.SaleForm}, name="sell"),
-    path("announce/", announcing.announce, {"form_class": announcing.ChangeForm}, name="announce"),
+    path(
+        "sell/", announced_changes.announce, {"form_class": announced_changes.SaleForm}, name="sell"
+    ),
+    path(
+        "announce/",
+        announced_changes.announce,
+        {"form_class": announced_changes.ChangeForm},
+        name="announce",
+    ),
 ]
 
 app_name = "owners"
 urlpatterns: list[URLPattern | URLResolver] = [
     path("", home.home, name="home"),
-    path("register/", starting.register, name="register"),
-    path("buy/", starting.register, {"kind": Kind.OWNERSHIP_CHANGE}, name="buy"),
+    path("register/", start_draft.register, name="register"),
+    path("buy/", start_draft.register, {"kind": Kind.OWNERSHIP_CHANGE}, name="buy"),
     path("drafts/<uuid:key>/", views.resume, name="draft"),
     path("drafts/<uuid:key>/discard/", views.discard, name="discard"),
     path("drafts/<uuid:key>/<slug:page>/", views.resume, name="draft_page"),
     path("beacons/<slug:hex_id>/", include(one_beacon)),
-    path("changes/<int:pk>/call-off/", announcing.call_off, name="call_off"),
-    path("confirm/", confirming.confirm, name="confirm"),
+    path("changes/<int:pk>/call-off/", announced_changes.call_off, name="call_off"),
+    path("confirm/", confirmation.confirm, name="confirm"),
     path("submissions/", submissions.submissions, name="submissions"),
     path("submissions/<slug:reference>/", submissions.submission, name="submission"),
-    path("submissions/<slug:reference>/correct/", starting.correct, name="correct"),
+    path("submissions/<slug:reference>/correct/", start_draft.correct, name="correct"),
     path("submissions/<slug:reference>/withdraw/", submissions.withdraw, name="withdraw"),
     path("files/<int:pk>/", submissions.attachment, name="attachment"),
     path("claims/<slug:reference>/", claims.objection, name="objection"),

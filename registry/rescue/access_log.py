@@ -5,8 +5,8 @@ from django.shortcuts import render
 
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role
-from registry.records.lookup.log_filter import AccessLogFilter
 from registry.records.models import AccessLog
+from registry.records.reports.access_log_filter import AccessLogFilter
 from registry.site.forms import page_of
 
 

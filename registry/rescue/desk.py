@@ -11,8 +11,8 @@ from django.views.decorators.cache import never_cache
 
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role
+from registry.incidents.alert_intake import receive_alerts, with_earlier
 from registry.incidents.models import Incident
-from registry.incidents.receiving import receive_alerts, with_earlier
 from registry.incidents.situation import Situation
 from registry.notices.models import Notice
 from registry.records.answers.values import clean_line
@@ -20,7 +20,7 @@ from registry.records.errors import Refused
 from registry.records.lookup import look_up
 from registry.records.models import Channel
 from registry.rescue.forms import SearchForm
-from registry.rescue.showing import ShownResult
+from registry.rescue.shown_cards import ShownResult
 from registry.rescue.situations import ShownSituation
 
 MAX_OPEN_INCIDENTS = 20

@@ -14,8 +14,8 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role
-from registry.incidents.handling import close_incident, reopen_incident, tick_step
 from registry.incidents.models import Alert, Incident, Step
+from registry.incidents.officer_actions import close_incident, reopen_incident, tick_step
 from registry.incidents.situation import Situation
 from registry.records.errors import Refused
 from registry.records.models import Channel

@@ -16,14 +16,14 @@ from accounts.models import Role
 from beacons import DecodeError, decode
 from registry.records.access_log import log_access
 from registry.records.answers.comparing import differences
+from registry.records.answers.display import show
 from registry.records.answers.items import SECTION_TITLES, SECTIONS
-from registry.records.answers.showing import show
+from registry.records.casework.record_actions import report_wrong_record
 from registry.records.errors import Refused
-from registry.records.history import history_of, record_as_at
 from registry.records.models import AccessLog, Channel, Registration, RegistrationEvent
-from registry.records.upkeep import report_wrong_record
+from registry.records.reports.history import history_of, record_as_at
 from registry.rescue.forms import PastTimeForm, ReportForm
-from registry.rescue.showing import rows_of
+from registry.rescue.shown_cards import rows_of
 from registry.site.forms import page_of
 
 # The form asks for a minute, and the officer means whatever was done within it.

@@ -15,7 +15,7 @@ from registry.incidents.models import Incident
 from registry.incidents.situation import Situation
 from registry.notices.models import Notice
 from registry.rescue.chart import Chart, Pin, draw
-from registry.rescue.showing import ShownResult
+from registry.rescue.shown_cards import ShownResult
 
 MAX_EARLIER_PINS = 30
 # As alerts name them, in every language.

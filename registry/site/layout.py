@@ -9,8 +9,8 @@ from django.utils.translation import get_language, gettext, pgettext_lazy
 
 from accounts.models import Role
 from accounts.second_factor import lacks_second_factor
+from registry.language.middleware import offered_languages
 from registry.site import menus
-from registry.site.locale import offered_languages
 
 THEME_COOKIE = "theme"
 THEMES = {

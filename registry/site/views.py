@@ -12,9 +12,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from accounts.models import User
+from registry.language.middleware import API_PREFIX
 from registry.site import menus
 from registry.site.layout import THEME_COOKIE, THEMES, layout
-from registry.site.locale import API_PREFIX
 
 A_YEAR = 365 * 24 * 3600
 

@@ -11,8 +11,7 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import UserRequest, for_roles, submitted
 from accounts.models import Role
-from registry.aircraft.pages import aircraft_context, departure_page
-from registry.records.carriage import (
+from registry.records.aircraft.carriage import (
     aircraft_visible_to,
     equipped,
     fleet_of,
@@ -21,7 +20,8 @@ from registry.records.carriage import (
     withdraw_exemption,
 )
 from registry.records.errors import Refused
-from registry.records.form_errors import show_refusal
+from registry.shared_pages.aircraft import aircraft_context, departure_page
+from registry.shared_pages.form_errors import show_refusal
 from registry.site.forms import DateInput, page_of
 from registry.state import current_state
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role
 from registry.language import current_locale
-from registry.records.figures import Due, Freshness, current_figures
+from registry.records.reports.figures import Due, Freshness, current_figures
 from registry.staff.charts import Bar, bars, columns
 from registry.state import current_state
 

@@ -7,9 +7,9 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from beacons.filing import Kind
-from registry.records import deciding
+from registry.records.casework import decide
+from registry.records.casework.record_actions import record_equipment_approval
 from registry.records.models import Channel, Registration, Submission
-from registry.records.upkeep import record_equipment_approval
 from registry.staff.forms import remark_field
 from registry.state import current_state
 
@@ -51,7 +51,7 @@ class Approval(Decision):
 
     def carry_out(self, by: User) -> None:
         given = self.cleaned_data
-        entered = deciding.approve(self.submission, by=by, note=given["note"])
+        entered = decide.approve(self.submission, by=by, note=given["note"])
         if given.get("basis") and entered.registration:
             record_equipment_approval(
                 entered.registration,
@@ -68,7 +68,7 @@ class Question(Decision):
     question = remark_field(_("Question for the owner"), required=False)
 
     def carry_out(self, by: User) -> None:
-        deciding.return_with_question(self.submission, by=by, **self.cleaned_data)
+        decide.return_with_question(self.submission, by=by, **self.cleaned_data)
 
 
 class Rejection(Decision):
@@ -77,7 +77,7 @@ class Rejection(Decision):
     reason = remark_field(_("Reason, for the owner to read"), required=False)
 
     def carry_out(self, by: User) -> None:
-        deciding.reject(self.submission, by=by, **self.cleaned_data)
+        decide.reject(self.submission, by=by, **self.cleaned_data)
 
 
 class Withdrawal(Decision):
@@ -90,7 +90,7 @@ class Withdrawal(Decision):
             raise forms.ValidationError(_("Only its sender can withdraw this submission."))
 
     def carry_out(self, by: User) -> None:
-        deciding.withdraw(self.submission, by=by)
+        decide.withdraw(self.submission, by=by)
 
 
 DECISIONS: dict[str, type[Decision]] = {

@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.access import submitted
 from registry.records.answers.values import YEARS
 from registry.records.errors import Refused
-from registry.records.form_errors import show_refusal
+from registry.shared_pages.form_errors import show_refusal
 from registry.site.forms import DateTimeInput
 
 UPLOADS = {"accept": ".pdf,.jpg,.jpeg,.png"}

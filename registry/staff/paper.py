@@ -16,11 +16,11 @@ from beacons.filing import Kind
 from registry.records.answers.items import SECTION_TITLES
 from registry.records.answers.reading import Answers
 from registry.records.assessment import Assessment, assess, review
-from registry.records.deciding import approve
-from registry.records.draft_notes import draft_note
+from registry.records.casework.decide import approve
+from registry.records.casework.draft_notes import draft_note
+from registry.records.casework.submit import file_submission, resubmit
 from registry.records.errors import Refused
 from registry.records.models import Attachment, Owner, Submission
-from registry.records.submitting import file_submission, resubmit
 from registry.records.writing import writing
 from registry.staff import paper_start
 from registry.staff.decisions import Approval

@@ -11,7 +11,14 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
-from registry.answer_pages.fields import (
+from registry.documents.paper_form import BINARY_WIDTHS, is_asked_here
+from registry.records.answers.items import ITEMS, SECTIONS
+from registry.records.answers.values import clean_line, fold
+from registry.records.casework.attachments import read_attachment
+from registry.records.errors import Refused
+from registry.records.models import Attachment, Channel, Owner, Registration
+from registry.records.reports.filters import matching
+from registry.shared_pages.answer_fields import (
     CONTACTS,
     YES_NO,
     AnswersForm,
@@ -19,13 +26,6 @@ from registry.answer_pages.fields import (
     field_name,
     in_form_languages,
 )
-from registry.documents.paper_form import BINARY_WIDTHS, is_asked_here
-from registry.records.answers.items import ITEMS, SECTIONS
-from registry.records.answers.values import clean_line, fold
-from registry.records.attachments import read_attachment
-from registry.records.errors import Refused
-from registry.records.filters import matching
-from registry.records.models import Attachment, Channel, Owner, Registration
 from registry.staff.forms import UPLOADS, MomentField
 
 CHANNELS = (Channel.POST, Channel.FAX, Channel.EMAIL)

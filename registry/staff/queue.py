@@ -10,8 +10,8 @@ from django.utils.translation import gettext_lazy as _
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role
 from registry.notices.models import Notice
-from registry.records.filters import matching_submissions
 from registry.records.models import Submission
+from registry.records.reports.filters import matching_submissions
 from registry.site.forms import page_of
 
 

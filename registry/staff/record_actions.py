@@ -11,9 +11,9 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role
-from registry.records import upkeep
-from registry.records.changes import announce_change
-from registry.records.invitations import invite_owner
+from registry.records.casework import record_actions
+from registry.records.casework.announced_changes import announce_change
+from registry.records.casework.invitations import invite_owner
 from registry.records.models import Channel, OutstandingChange, Registration
 from registry.records.writing import writing
 from registry.staff.forms import MomentField, one_step, remark_field
@@ -81,7 +81,7 @@ def _step(
 @for_roles(Role.STAFF)
 def note(request: UserRequest, hex_id: str) -> HttpResponse:
     registration = record_or_404(hex_id)
-    act = partial(upkeep.add_note, registration)
+    act = partial(record_actions.add_note, registration)
     return _step(
         request, registration, NoteForm, act, title=_("Add a note"), done=_("The note is added.")
     )
@@ -94,7 +94,7 @@ def approval(request: UserRequest, hex_id: str) -> HttpResponse:
         request,
         registration,
         ApprovalForm,
-        partial(upkeep.record_equipment_approval, registration, channel=Channel.WEB),
+        partial(record_actions.record_equipment_approval, registration, channel=Channel.WEB),
         initial={
             "basis": registration.equipment_approval,
             "reference": registration.equipment_approval_reference,
@@ -127,8 +127,8 @@ def confirm(request: UserRequest, hex_id: str) -> HttpResponse:
 
     def confirm_with_note(**given: Any) -> None:
         with writing():
-            upkeep.confirm_details(registration, by=request.user, channel=Channel.WEB)
-            upkeep.add_note(registration, **given)
+            record_actions.confirm_details(registration, by=request.user, channel=Channel.WEB)
+            record_actions.add_note(registration, **given)
 
     return _step(
         request,

@@ -10,11 +10,8 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role
-from registry.answer_pages.rows import Row, Section, answer_sections, changed_sections
 from registry.records.access_log import log_access
 from registry.records.answers.choices import REASONS
-from registry.records.filters import RegistrationFilter, matching_submissions
-from registry.records.history import history_of, record_as_at
 from registry.records.models import (
     AccessLog,
     Channel,
@@ -24,6 +21,9 @@ from registry.records.models import (
     Submission,
 )
 from registry.records.models.findable import short_id_of
+from registry.records.reports.filters import RegistrationFilter, matching_submissions
+from registry.records.reports.history import history_of, record_as_at
+from registry.shared_pages.answer_rows import Row, Section, answer_sections, changed_sections
 from registry.site.forms import page_of
 from registry.staff.forms import MomentField
 from registry.state import current_state

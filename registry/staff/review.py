@@ -18,15 +18,15 @@ from django.views.decorators.clickjacking import xframe_options_sameorigin
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role
 from beacons.filing import Kind
-from registry.answer_pages.rows import answer_sections, changed_sections
-from registry.records import attachments
 from registry.records.access_log import log_access
 from registry.records.answers.comparing import answered
 from registry.records.assessment import review
+from registry.records.casework import attachments
 from registry.records.errors import Refused
-from registry.records.form_errors import show_refusal
 from registry.records.models import AccessLog, Attachment, Channel, Submission
 from registry.records.writing import writing
+from registry.shared_pages.answer_rows import answer_sections, changed_sections
+from registry.shared_pages.form_errors import show_refusal
 from registry.staff.decisions import DECISIONS, Decision
 from registry.staff.forms import UPLOADS, one_step
 from registry.staff.queue import next_url

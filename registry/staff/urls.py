@@ -3,12 +3,12 @@ from django.urls import path
 from registry.staff import (
     carriage,
     dashboard,
-    follow_up,
     paper,
     queue,
     record_actions,
     register,
     review,
+    work_lists,
 )
 
 app_name = "staff"
@@ -20,12 +20,12 @@ urlpatterns = [
     path("submissions/<slug:reference>/correct/", paper.correct, name="correct"),
     path("files/<int:pk>/", review.attachment, name="attachment"),
     path("paper/", paper.enter, name="paper"),
-    path("changes/", follow_up.changes, name="changes"),
-    path("changes/<int:pk>/call-off/", follow_up.call_off, name="call_off"),
-    path("tasks/", follow_up.tasks, name="tasks"),
-    path("tasks/<int:pk>/close/", follow_up.close, name="close_task"),
-    path("proofs/", follow_up.proofs, name="proofs"),
-    path("proofs/print/", follow_up.print_proofs, name="print_proofs"),
+    path("changes/", work_lists.changes, name="changes"),
+    path("changes/<int:pk>/call-off/", work_lists.call_off, name="call_off"),
+    path("tasks/", work_lists.tasks, name="tasks"),
+    path("tasks/<int:pk>/close/", work_lists.close, name="close_task"),
+    path("proofs/", work_lists.proofs, name="proofs"),
+    path("proofs/print/", work_lists.print_proofs, name="print_proofs"),
     path("dashboard/", dashboard.dashboard, name="dashboard"),
     path("register/", register.search, name="register"),
     path("register/<slug:hex_id>/", register.beacon, name="beacon"),

@@ -1,4 +1,4 @@
-from registry.records.carriage import grant_exemption
+from registry.records.aircraft.carriage import grant_exemption
 from tests.access.routes import HOLDER, OWNERS, STAFF, Route
 from tests.aircraft.steps import list_aircraft, register_raft
 

@@ -1,9 +1,9 @@
 from django.utils import timezone
 
-from registry.records import upkeep
-from registry.records.changes import announce_change
-from registry.records.deciding import return_with_question
-from registry.records.invitations import invite_owner
+from registry.records.casework import record_actions
+from registry.records.casework.announced_changes import announce_change
+from registry.records.casework.decide import return_with_question
+from registry.records.casework.invitations import invite_owner
 from registry.records.models import Attachment
 from tests import cast
 from tests.access.routes import ANYONE, HOLDER, OWNERS, RCC, STAFF, Route
@@ -40,7 +40,7 @@ def invitation(staff):
 
 
 def task(registration, officer):
-    return [upkeep.report_wrong_record(registration.hex_id, by=officer, text="Wrong.").pk]
+    return [record_actions.report_wrong_record(registration.hex_id, by=officer, text="Wrong.").pk]
 
 
 def change(registration, owner):

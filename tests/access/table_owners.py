@@ -2,13 +2,13 @@ from datetime import date, timedelta
 
 from django.utils import timezone
 
-from registry.answer_pages.fields import typed_from
 from registry.owners.models import Draft
-from registry.records.attachments import attach, read_attachment
-from registry.records.changes import announce_change
-from registry.records.deciding import return_with_question
-from registry.records.invitations import invite_owner
+from registry.records.casework.announced_changes import announce_change
+from registry.records.casework.attachments import attach, read_attachment
+from registry.records.casework.decide import return_with_question
+from registry.records.casework.invitations import invite_owner
 from registry.records.models import Channel, Registration
+from registry.shared_pages.answer_fields import typed_from
 from tests import cast
 from tests.access.routes import HOLDER, OWNERS, Route
 from tests.owners.visit import licence

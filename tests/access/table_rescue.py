@@ -1,5 +1,5 @@
-from registry.incidents.handling import close_incident
-from registry.incidents.receiving import receive_alerts
+from registry.incidents.alert_intake import receive_alerts
+from registry.incidents.officer_actions import close_incident
 from tests import cast
 from tests.access.routes import ADMIN, RCC, STAFF, Route
 from tests.rescue.scenes import HEX_ID, TRACKER, airliner, alert, burst

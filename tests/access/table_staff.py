@@ -1,10 +1,10 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from registry.records.attachments import attach, read_attachment
-from registry.records.changes import announce_change
-from registry.records.deciding import return_with_question
-from registry.records.proofs import send_by_post
-from registry.records.upkeep import add_note, report_wrong_record
+from registry.records.casework.announced_changes import announce_change
+from registry.records.casework.attachments import attach, read_attachment
+from registry.records.casework.decide import return_with_question
+from registry.records.casework.record_actions import add_note, report_wrong_record
+from registry.records.entering.proofs import send_by_post
 from tests import cast
 from tests.access.routes import STAFF, Route
 

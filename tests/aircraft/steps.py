@@ -1,7 +1,7 @@
 """Fictitious Swedish aircraft, life rafts and PLBs."""
 
 from beacons import codec
-from registry.records.fleet import add_aircraft
+from registry.records.aircraft.listing import add_aircraft
 from tests import cast
 
 

@@ -8,8 +8,8 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
-from registry.records.carriage import equipped, falling_short, fleet_of, grant_exemption
-from registry.records.deciding import approve
+from registry.records.aircraft.carriage import equipped, falling_short, fleet_of, grant_exemption
+from registry.records.casework.decide import approve
 from registry.records.models import Aircraft, AircraftLink, Owner, Registration, Submission
 from tests import cast
 from tests.aircraft.steps import list_aircraft, register_plb

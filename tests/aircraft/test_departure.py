@@ -4,12 +4,12 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from registry.records.carriage import fleet_of
-from registry.records.deciding import reject
-from registry.records.departures import record_departure
+from registry.records.aircraft.carriage import fleet_of
+from registry.records.aircraft.departures import record_departure
+from registry.records.aircraft.portables import marks_of
+from registry.records.casework.decide import reject
 from registry.records.errors import Conflict
 from registry.records.models import Registration, Submission
-from registry.records.portables import marks_of
 from tests import cast
 from tests.aircraft.steps import list_aircraft, register_plb, register_raft
 

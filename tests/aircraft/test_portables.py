@@ -1,9 +1,9 @@
 import pytest
 from django.urls import reverse
 
+from registry.records.aircraft.portables import marks_of, place_beacon
 from registry.records.errors import Refused
 from registry.records.models import Submission
-from registry.records.portables import marks_of, place_beacon
 from tests import cast
 from tests.aircraft.steps import list_aircraft, register_plb, register_raft
 

@@ -5,8 +5,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
+from registry.records.casework.record_actions import confirm_details
 from registry.records.models import AccessLog
-from registry.records.upkeep import confirm_details
 from registry.records.writing import writing
 from tests import cast
 

@@ -2,7 +2,7 @@ import io
 
 from pypdf import PdfReader
 
-from registry.records.changes import announce_change
+from registry.records.casework.announced_changes import announce_change
 from tests import cast
 from tests.rescue.scenes import HEX_ID, airliner, burst
 

@@ -7,7 +7,7 @@ from django.utils import timezone
 from PIL import Image
 from playwright.sync_api import expect
 
-from registry.records.attachments import read_attachment
+from registry.records.casework.attachments import read_attachment
 from registry.records.models import Registration, Submission
 from tests import cast
 from tests.staff.steps import as_typed

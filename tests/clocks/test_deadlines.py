@@ -4,12 +4,12 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
-from registry.records.changes import announce_change, call_off_change
-from registry.records.deciding import approve, return_with_question, withdraw
+from registry.records.casework.announced_changes import announce_change, call_off_change
+from registry.records.casework.decide import approve, return_with_question, withdraw
+from registry.records.casework.submit import resubmit
+from registry.records.entering.proofs import mark_posted
 from registry.records.errors import Conflict
 from registry.records.models import OutstandingChange
-from registry.records.proofs import mark_posted
-from registry.records.submitting import resubmit
 from tests import cast
 
 WARNING = [("staff@example.org", "1 submission is nearly due")]

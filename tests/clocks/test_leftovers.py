@@ -8,11 +8,11 @@ from registry.clocks import tasks
 from registry.incidents.models import Alert, Incident
 from registry.owners.models import Draft
 from registry.owners.tasks import discard_expired_drafts
-from registry.records.deciding import return_with_question
-from registry.records.departures import record_departure
-from registry.records.fleet import add_aircraft
+from registry.records.aircraft.departures import record_departure
+from registry.records.aircraft.listing import add_aircraft
+from registry.records.casework.decide import return_with_question
+from registry.records.casework.record_actions import close_task, report_wrong_record
 from registry.records.models import Attachment, Owner, StaffTask
-from registry.records.upkeep import close_task, report_wrong_record
 from tests import cast
 
 

@@ -7,12 +7,12 @@ from django.db import connection
 from django.utils import timezone, translation
 
 from accounts.models import User
-from registry.clocks import holder_mail, jobs, outbox, tasks
+from registry.clocks import due_work, holder_mail, outbox, tasks
 from registry.documents.rendering import PdfUnavailable
-from registry.records.deciding import approve, reject, return_with_question
+from registry.records.casework.decide import approve, reject, return_with_question
+from registry.records.casework.submit import object_to
 from registry.records.due import work_is_due
 from registry.records.models import DueWork
-from registry.records.submitting import object_to
 from tests import cast
 
 
@@ -93,13 +93,13 @@ def test_one_failing_job_holds_up_no_other(after, owner, staff, monkeypatch):
 
 
 def test_work_cancelled_while_its_mail_is_written_sends_nothing(sweep, submission, monkeypatch):
-    handler = jobs.HANDLERS["receipt"]
+    handler = due_work.HANDLERS["receipt"]
 
     def overtaken(subjects):
         DueWork.objects.filter(job="receipt").delete()
         return handler.write(subjects)
 
-    monkeypatch.setitem(jobs.HANDLERS, "receipt", jobs.Handler(handler.subjects, overtaken))
+    monkeypatch.setitem(due_work.HANDLERS, "receipt", due_work.Handler(handler.subjects, overtaken))
     assert sweep() == []
 
 

@@ -5,7 +5,7 @@ from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
 from registry.clocks import reminders
-from registry.records.upkeep import confirm_details
+from registry.records.casework.record_actions import confirm_details
 from tests import cast
 
 ASKED = [("owner@example.org", "Are your ELT details still right?")]

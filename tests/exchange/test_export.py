@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from registry.exchange.columns import COLUMNS, REGISTER_COLUMNS, template_columns
 from registry.exchange.headers import recognise
-from registry.exchange.sheets.guarding import guard, unguard
+from registry.exchange.sheets.formula_guard import guard, unguard
+from registry.records.casework.record_actions import record_equipment_approval
 from registry.records.models import AccessLog, Channel
-from registry.records.upkeep import record_equipment_approval
 from tests import cast
 from tests.exchange.steps import contents, empty_the_register, hex_of, row
 

@@ -1,4 +1,4 @@
-from registry.records.deciding import approve, withdraw
+from registry.records.casework.decide import approve, withdraw
 from registry.records.models import Registration, Submission
 from tests import cast
 from tests.exchange.steps import checked, codes, imported, row

@@ -7,7 +7,7 @@ import time_machine
 from django.urls import reverse
 from django.utils import timezone
 
-from registry.exchange import chunks, jobs, table, working
+from registry.exchange import chunks, import_worker, jobs, table
 from registry.exchange.models import Chunk, Import, RowReport, UploadPart
 from registry.exchange.sheets.lines import Limits
 from registry.exchange.tasks import resume
@@ -74,7 +74,7 @@ def test_a_file_that_cannot_be_read_says_why(staff, client_of):
 def test_progress_shows_and_the_work_resumes_where_it_stopped(staff, client_of, monkeypatch):
     monkeypatch.setattr(chunks, "REGISTER_CHUNK", 1)
     job = jobs.start(checked(staff, ROWS), by=staff)
-    working.work_until(0)
+    import_worker.work_until(0)
     url, htmx = reverse("exchange:import", args=[job.key]), {"HX-Request": "true"}
     assert 'value="1" max="3"' in client_of(staff).get(url, headers=htmx).text
 
@@ -88,10 +88,10 @@ def test_a_file_that_kills_its_worker_each_time_is_given_up(staff, monkeypatch):
         raise SystemExit
 
     job = jobs.upload(as_upload(ROWS), by=staff)
-    monkeypatch.setattr(working, "read_row", die)
-    for _attempt in range(working.MAX_ATTEMPTS):
+    monkeypatch.setattr(import_worker, "read_row", die)
+    for _attempt in range(import_worker.MAX_ATTEMPTS):
         with pytest.raises(SystemExit):
-            working.work_until(float("inf"))
+            import_worker.work_until(float("inf"))
     assert worked(job).status == "failed"
 
 

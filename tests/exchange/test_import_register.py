@@ -7,7 +7,7 @@ from django.core.management import CommandError
 from django.utils import timezone
 
 from registry.exchange import chunks, read_ahead
-from registry.records.bulk import entering
+from registry.records.bulk import batches
 from registry.records.lookup import look_up
 from registry.records.models import (
     Aircraft,
@@ -82,9 +82,9 @@ def test_an_interrupted_import_can_be_run_again(run, monkeypatch):
             raise KeyboardInterrupt
         return task_for(row, *arguments)
 
-    task_for = entering.task_for
+    task_for = batches.task_for
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(entering, "task_for", fail_at_dzw)
+        patch.setattr(batches, "task_for", fail_at_dzw)
         run(MIXED)
     assert Registration.objects.count() == 3
     assert "2 stored + 4 unchanged" in run(MIXED)

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from registry.records.deciding import approve
+from registry.records.casework.decide import approve
 from tests import cast
 from tests.exchange.steps import record, row
 

@@ -11,7 +11,7 @@ from django.core.management import CommandError, call_command
 from django.db import IntegrityError, connection, transaction
 
 from registry.operations.backups import write
-from registry.records.attachments import read_attachment
+from registry.records.casework.attachments import read_attachment
 from registry.records.models import Attachment, Registration, RegistrationEvent, Submission
 from tests import cast
 

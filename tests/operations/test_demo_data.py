@@ -6,7 +6,7 @@ from accounts.models import User
 from beacons.states import all_states
 from registry.notices.models import Notice
 from registry.operations import demo
-from registry.records.carriage import fleet_of, selections
+from registry.records.aircraft.carriage import fleet_of, selections
 from registry.records.models import OutstandingChange, Owner, Registration, Submission
 
 

@@ -11,7 +11,7 @@ from django.utils import timezone
 from registry.clocks import outbox
 from registry.clocks.models import Heartbeat
 from registry.operations.status import Overdue, current_status
-from registry.records.changes import announce_change
+from registry.records.casework.announced_changes import announce_change
 from tests import cast
 
 WARNING = "Reminders have stopped, and mail and proofs may be held up."

@@ -1,6 +1,6 @@
 from django.urls import reverse
 
-from registry.records.invitations import invite_owner
+from registry.records.casework.invitations import invite_owner
 from registry.records.models import Channel, OutstandingChange, Submission
 from tests import cast
 from tests.owners.visit import CONTACT, Visit

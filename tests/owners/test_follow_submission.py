@@ -1,6 +1,6 @@
 from django.urls import reverse
 
-from registry.records.deciding import return_with_question
+from registry.records.casework.decide import return_with_question
 from registry.records.models import Submission
 from tests import cast
 from tests.owners.visit import Visit, hex_id, licence, up_to

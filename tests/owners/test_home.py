@@ -7,9 +7,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from registry.records.changes import announce_change
+from registry.records.casework.announced_changes import announce_change
+from registry.records.casework.record_actions import add_note
 from registry.records.models import AccessLog, Registration
-from registry.records.upkeep import add_note
 from tests import cast
 from tests.owners.visit import Visit, licence
 

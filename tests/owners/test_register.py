@@ -2,9 +2,9 @@ import pytest
 from django.urls import reverse
 
 from beacons.codec import encode_elt_dt_address, encode_user_mark, encode_user_serial
-from registry.answer_pages.fields import field_name
 from registry.records.answers.items import ITEMS
 from registry.records.models import Submission
+from registry.shared_pages.answer_fields import field_name
 from tests import cast
 from tests.owners.visit import AIRCRAFT, CONTACT, ELT, Visit, hex_id, licence, up_to
 

@@ -6,7 +6,12 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 
 from registry.records.assessment import review
-from registry.records.attachments import MAX_BYTES, attach, attachments_visible_to, read_attachment
+from registry.records.casework.attachments import (
+    MAX_BYTES,
+    attach,
+    attachments_visible_to,
+    read_attachment,
+)
 from registry.records.errors import Refused
 from tests import cast
 

@@ -5,9 +5,9 @@ from django.utils import timezone
 
 from registry.records.answers.comparing import changed_answers, differences
 from registry.records.assessment import review
-from registry.records.deciding import approve, return_with_question
+from registry.records.casework.decide import approve, return_with_question
+from registry.records.casework.submit import resubmit
 from registry.records.errors import Refused
-from registry.records.submitting import resubmit
 from tests import cast
 
 NEW_CONTACTS = [{"name": "Torre de Exemplo", "phone": "+351210000004"}]

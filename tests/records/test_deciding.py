@@ -4,10 +4,10 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.db import IntegrityError, connection, transaction
 
-from registry.records.deciding import approve, reject, return_with_question, withdraw
+from registry.records.casework.decide import approve, reject, return_with_question, withdraw
+from registry.records.casework.submit import resubmit
 from registry.records.errors import Conflict, Refused
 from registry.records.models import Registration, RegistrationEvent
-from registry.records.submitting import resubmit
 from tests import cast
 
 

@@ -1,10 +1,10 @@
 import pytest
 
-from registry.records.deciding import approve
+from registry.records.casework.decide import approve
+from registry.records.casework.record_actions import confirm_details
+from registry.records.entering.proofs import current_proof
 from registry.records.errors import Conflict, Refused
 from registry.records.models import Registration
-from registry.records.proofs import current_proof
-from registry.records.upkeep import confirm_details
 from tests import cast
 
 

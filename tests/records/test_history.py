@@ -4,8 +4,8 @@ import pytest
 from django.db import IntegrityError, connection, transaction
 from django.utils import timezone
 
-from registry.records.history import record_as_at
 from registry.records.models import Erasure, RegistrationEvent
+from registry.records.reports.history import record_as_at
 from tests import cast
 
 

@@ -9,10 +9,11 @@ from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
 
-from registry.records import deciding, history
+from registry.records.casework import decide
+from registry.records.casework.submit import resubmit
 from registry.records.errors import Refused
 from registry.records.models import Registration, Submission
-from registry.records.submitting import resubmit
+from registry.records.reports import history
 from tests import cast
 
 ELTS = st.sampled_from([0, 1])
@@ -93,9 +94,9 @@ class Life(RuleBasedStateMachine):
         form = waiting[pick % len(waiting)]
         with suppress(Refused):
             if how == "approve":
-                deciding.approve(form, by=self.staff, note="Checked.")
+                decide.approve(form, by=self.staff, note="Checked.")
             elif form.status == "pending":
-                deciding.return_with_question(form, by=self.staff, question="Sure?")
+                decide.return_with_question(form, by=self.staff, question="Sure?")
         with suppress(Refused):
             if how == "resubmit":
                 resubmit(form, form.answers, by=form.filed_by)

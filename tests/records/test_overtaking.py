@@ -7,11 +7,11 @@ from django.utils import timezone
 
 from beacons.codec import encode_user_serial
 from registry.records.assessment import review
-from registry.records.deciding import approve, return_with_question
+from registry.records.casework.decide import approve, return_with_question
+from registry.records.casework.submit import resubmit
 from registry.records.errors import Conflict, Refused
+from registry.records.lookup.card_queries import read_cards
 from registry.records.lookup.cards import Clue, Hit
-from registry.records.lookup.reading import read_cards
-from registry.records.submitting import resubmit
 from tests import cast
 
 NEW_NUMBER = "+351210000009"

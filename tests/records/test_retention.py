@@ -6,11 +6,11 @@ from django.apps import apps
 from django.core.management import call_command
 from django.utils import timezone
 
-from registry.records import upkeep
-from registry.records.changes import announce_change
-from registry.records.deciding import reject
+from registry.records.casework import record_actions
+from registry.records.casework.announced_changes import announce_change
+from registry.records.casework.decide import reject
 from registry.records.models import Attachment, Erasure
-from registry.records.retention import erase_expired
+from registry.records.privacy.retention import erase_expired
 from tests import cast
 
 PERSONAL = ("de exemplo", "fictíci", "ficticio", "35121000", "35122000", "rua ", "buyer@", "secret")
@@ -29,8 +29,8 @@ def personal_data():
 def ended(owner, outsider, staff, officer):
     licence = Attachment(purpose="licence", name="secret", size=1, content=b"x", uploaded_by=owner)
     record = cast.register(owner, staff, cast.answers(remarks="secret"), attachments=[licence])
-    upkeep.add_note(record, by=staff, text="secret")
-    upkeep.report_wrong_record(record.hex_id, by=officer, text="secret")
+    record_actions.add_note(record, by=staff, text="secret")
+    record_actions.report_wrong_record(record.hex_id, by=officer, text="secret")
     announce_change(record, by=owner, nature="sale", buyer_email="buyer@example.org")
     cast.register(outsider, staff, cast.change(record, "ownership_change", **cast.BUYER))
     reject(cast.file(owner, cast.answers("DZY")), by=staff, reason="secret")

@@ -6,14 +6,14 @@ from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
 from accounts.models import User
-from registry.records import history
 from registry.records.assessment import assess, review
-from registry.records.changes import announce_change
-from registry.records.deciding import approve, return_with_question
+from registry.records.casework.announced_changes import announce_change
+from registry.records.casework.decide import approve, return_with_question
+from registry.records.casework.invitations import claim_records, invite_owner, invited_owner
+from registry.records.casework.submit import object_to, resubmit
 from registry.records.errors import Conflict, Refused
-from registry.records.invitations import claim_records, invite_owner, invited_owner
 from registry.records.models import Aircraft, DueWork, OutstandingChange, Registration, Submission
-from registry.records.submitting import object_to, resubmit
+from registry.records.reports import history
 from tests import cast
 
 

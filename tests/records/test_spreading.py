@@ -3,10 +3,10 @@ from django.core.exceptions import PermissionDenied
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from registry.records.deciding import withdraw
+from registry.records.casework.decide import withdraw
+from registry.records.casework.fleet_contacts import spread_contacts
 from registry.records.errors import Conflict
 from registry.records.models import DueWork, Registration
-from registry.records.spreading import spread_contacts
 from tests import cast
 
 DESK = [{"name": "Torre de Exemplo", "phone": "+351210000004"}]

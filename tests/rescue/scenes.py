@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 from django.urls import reverse
 from django.utils.html import strip_tags
 
-from registry.incidents.specimens import specimen_alert
+from registry.incidents.demo_alerts import specimen_alert
 from tests import cast
 
 HEX_ID = "A0EDD244D6801C1"  # CS-DZZ's first ELT

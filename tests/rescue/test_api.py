@@ -1,7 +1,7 @@
 import pytest
 
 from registry.api.lookup import CardSerializer, LookupSerializer, UnverifiedSerializer
-from registry.incidents.specimens import specimen_alert
+from registry.incidents.demo_alerts import specimen_alert
 from registry.records.models import StaffTask
 from tests import cast
 from tests.notices.planning import notice

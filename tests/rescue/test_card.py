@@ -4,8 +4,8 @@ import pytest
 import time_machine
 from django.utils import timezone
 
-from registry.records.changes import announce_change
-from registry.records.deciding import withdraw
+from registry.records.casework.announced_changes import announce_change
+from registry.records.casework.decide import withdraw
 from registry.records.lookup import cautions_of
 from tests import cast
 from tests.rescue.scenes import HEX_ID, SECOND_GENERATION, airliner

@@ -3,11 +3,11 @@ import textwrap
 import pytest
 from django.core.exceptions import PermissionDenied
 
-from registry.incidents.handling import close_incident, reopen_incident, tick_step
+from registry.incidents.alert_intake import receive_alerts
+from registry.incidents.demo_alerts import load_specimen_alerts
 from registry.incidents.models import Alert, Incident
-from registry.incidents.receiving import receive_alerts
+from registry.incidents.officer_actions import close_incident, reopen_incident, tick_step
 from registry.incidents.situation import Situation
-from registry.incidents.specimens import load_specimen_alerts
 from registry.records.errors import Conflict, Refused
 from tests import cast
 from tests.rescue.scenes import FOREIGN, HEX_ID, SECOND_GENERATION, TRACKER, airliner, alert, burst

@@ -8,8 +8,8 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
+from registry.incidents.demo_alerts import specimen_alert
 from registry.incidents.models import Incident
-from registry.incidents.specimens import specimen_alert
 from registry.records.models import AccessLog, RegistrationEvent, StaffTask
 from tests import cast
 from tests.notices.planning import notice

@@ -3,7 +3,7 @@ from itertools import combinations
 import pytest
 
 from beacons.codec import encode_location_address, encode_user_mark, encode_user_operator
-from registry.records.lookup import near, search, terms
+from registry.records.lookup import near_ids, search, terms
 from registry.records.models import AccessLog
 from tests import cast
 from tests.rescue.scenes import (
@@ -99,7 +99,7 @@ def test_every_single_slip_still_finds_the_beacon(registration, find):
 def test_any_two_wrong_characters_still_find_the_beacon(registration):
     for places in combinations(range(15), 2):
         typed = "".join("F" if place in places else right for place, right in enumerate(HEX_ID))
-        assert [hit.short_id for hit in near.near_hits([typed], enough=8)] == [HEX_ID], typed
+        assert [hit.short_id for hit in near_ids.near_hits([typed], enough=8)] == [HEX_ID], typed
 
 
 @pytest.mark.parametrize(

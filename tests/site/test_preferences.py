@@ -2,7 +2,7 @@ import pytest
 from django.urls import reverse
 
 from accounts.models import User
-from registry.site.locale import offered_languages
+from registry.language.middleware import offered_languages
 
 
 def language(client, accepted=""):

@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from django.utils import timezone
 
-from registry.answer_pages.fields import field_name, typed_from
+from registry.shared_pages.answer_fields import field_name, typed_from
 from registry.state import state_zone
 from tests import cast
 

@@ -3,8 +3,8 @@ from datetime import UTC, date, datetime, timedelta
 from django.urls import reverse
 from django.utils import timezone
 
-from registry.records.changes import announce_change
-from registry.records.figures import Due, Freshness, Month, current_figures
+from registry.records.casework.announced_changes import announce_change
+from registry.records.reports.figures import Due, Freshness, Month, current_figures
 from tests import cast
 
 

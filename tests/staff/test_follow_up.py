@@ -1,9 +1,9 @@
 import pytest
 from django.urls import reverse
 
+from registry.records.casework.record_actions import report_wrong_record
+from registry.records.entering.proofs import send_by_post
 from registry.records.models import Note, OutstandingChange, Proof
-from registry.records.proofs import send_by_post
-from registry.records.upkeep import report_wrong_record
 from tests import cast
 from tests.documents.reading import pages_of
 from tests.staff.steps import controls, said

@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from registry.records.deciding import return_with_question
+from registry.records.casework.decide import return_with_question
 from registry.records.models import Attachment, Owner, Registration, Submission
 from tests import cast
 from tests.staff.steps import as_typed, controls, copied, pdf, review_page, said, send

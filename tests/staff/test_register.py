@@ -7,9 +7,9 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
-from registry.records.changes import announce_change
+from registry.records.casework.announced_changes import announce_change
+from registry.records.casework.record_actions import add_note, report_wrong_record
 from registry.records.models import AccessLog, Proof
-from registry.records.upkeep import add_note, report_wrong_record
 from tests import cast
 from tests.staff.steps import as_typed
 

@@ -5,9 +5,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from django.utils import timezone
 
-from registry.records.deciding import return_with_question
+from registry.records.casework.decide import return_with_question
+from registry.records.casework.submit import object_to, resubmit
 from registry.records.models import AccessLog, Registration
-from registry.records.submitting import object_to, resubmit
 from tests import cast
 from tests.staff.steps import decide, pdf, review_page, said, send
 

@@ -11,7 +11,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl.utils.cell import get_column_letter
 
-from registry.exchange.sheets.guarding import guard, unguard
+from registry.exchange.sheets.formula_guard import guard, unguard
 
 CONTENT_TYPES = {
     "csv": "text/csv",

@@ -4,10 +4,10 @@ from django.utils import timezone, translation
 
 from accounts.models import RescueCentre, Role, User
 from accounts.users import seed_centres
+from registry.language.middleware import default_language
 from registry.operations.demo.story import Story
 from registry.records.due import Job
 from registry.records.models import DueWork
-from registry.site.locale import default_language
 
 SIGN_INS = [(role, f"{role}@example.org", "demo-406-MHz") for role in Role.values]
 

@@ -14,17 +14,17 @@ from PIL import Image, ImageDraw
 
 from accounts.models import User
 from beacons.filing import BeaconType, Kind, Reason
-from registry.incidents.specimens import load_specimen_alerts
+from registry.incidents.demo_alerts import load_specimen_alerts
 from registry.notices.filing import file_notice
 from registry.operations.demo import invented
-from registry.records import deciding, upkeep
-from registry.records.attachments import read_attachment
-from registry.records.carriage import grant_exemption
-from registry.records.changes import Nature, announce_change
-from registry.records.fleet import add_aircraft
+from registry.records.aircraft.carriage import grant_exemption
+from registry.records.aircraft.listing import add_aircraft
+from registry.records.casework import decide, record_actions
+from registry.records.casework.announced_changes import Nature, announce_change
+from registry.records.casework.attachments import read_attachment
+from registry.records.casework.submit import file_submission
+from registry.records.entering.proofs import mark_mailed, mark_posted
 from registry.records.models import Attachment, Channel, Proof, Registration, Submission
-from registry.records.proofs import mark_mailed, mark_posted
-from registry.records.submitting import file_submission
 from registry.state import current_state
 
 
@@ -99,7 +99,7 @@ class Story:
 
     def enter(self, submission: Submission) -> Registration:
         if submission.is_open:
-            submission = deciding.approve(submission, by=self.clerk, note=_("Checked."))
+            submission = decide.approve(submission, by=self.clerk, note=_("Checked."))
         assert submission.registration is not None
         return submission.registration
 
@@ -180,7 +180,7 @@ class Story:
         with ago(hours=60):
             returned = self.new(42, self.club)
             question = _("Which of the two contacts should be rung first?")
-            deciding.return_with_question(returned, by=self.clerk, question=question)
+            decide.return_with_question(returned, by=self.clerk, question=question)
         with ago(hours=50):
             self.new(43, self.private_owner(43))
         with ago(hours=39):
@@ -194,7 +194,7 @@ class Story:
             repainted = {"colour": _("Green with white wings")}
             self.change(7, member, Kind.INFORMATION_CHANGE, hours=30, aircraft=repainted)
             wrong = _("The first contact's number is no longer in service.")
-            upkeep.report_wrong_record(self.records[22].hex_id, by=self.officer, text=wrong)
+            record_actions.report_wrong_record(self.records[22].hex_id, by=self.officer, text=wrong)
         with ago(hours=3):
             self.new(45, self.private_owner(45, on_paper=True))
             announce_change(self.records[5], by=member, nature=Nature.OTHER)

@@ -8,10 +8,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from beacons.findings import errors_in
-from registry.answer_pages.fields import CONTACTS, AnswersForm, Typed, field_name, in_form_languages
 from registry.owners.form.airports import airports_in
-from registry.owners.form.companions import companion_fields
-from registry.owners.form.filling import Filling, fingerprint
+from registry.owners.form.draft_progress import Filling, fingerprint
+from registry.owners.form.other_elts import companion_fields
 from registry.owners.form.pages import (
     ADDRESS,
     AGAIN,
@@ -23,7 +22,14 @@ from registry.owners.form.pages import (
     needs_licence,
 )
 from registry.records.answers.items import ITEMS
-from registry.records.attachments import EXTENSIONS, MAX_MEGABYTES
+from registry.records.casework.attachments import EXTENSIONS, MAX_MEGABYTES
+from registry.shared_pages.answer_fields import (
+    CONTACTS,
+    AnswersForm,
+    Typed,
+    field_name,
+    in_form_languages,
+)
 from registry.state import current_state
 
 AIRPORT = "aircraft.home_airport"

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from django.utils.translation import gettext_lazy as _
 
 from beacons.filing import BeaconType, Kind
-from registry.answer_pages.fields import CONTACTS, Typed
 from registry.owners.models import Draft
+from registry.shared_pages.answer_fields import CONTACTS, Typed
 from registry.state import current_state
 
 if TYPE_CHECKING:

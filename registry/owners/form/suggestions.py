@@ -7,12 +7,12 @@ from beacons.filing import Beacon, Encoding, Filing, Kind
 from beacons.marks import address_from_mark, mark_key
 from beacons.rules.agreement import ENCODING_OF, LOCATING
 from beacons.rules.case import Case
-from registry.answer_pages.fields import Typed, typed_from
 from registry.owners.holdings import fleet, own_forms
 from registry.owners.models import Draft
 from registry.records.answers.comparing import answered
-from registry.records.changes import SETTLED_BY
+from registry.records.casework.announced_changes import SETTLED_BY
 from registry.records.models import Aircraft, OutstandingChange, Registration
+from registry.shared_pages.answer_fields import Typed, typed_from
 from registry.state import current_state
 
 Known = dict[str, Any]

@@ -14,14 +14,14 @@ from accounts.access import UserRequest, for_roles
 from accounts.models import Role
 from beacons.filing import Kind
 from beacons.findings import errors_in
-from registry.owners.form.companions import companion_answers, sharing_contacts
-from registry.owners.form.filling import Filling, fingerprint
+from registry.owners.form.draft_progress import Filling, fingerprint
 from registry.owners.form.forms import PageForm, form_for
+from registry.owners.form.other_elts import companion_answers, sharing_contacts
+from registry.owners.form.page_context import explanation, is_half_typed, page_context
 from registry.owners.form.pages import CHECK, LICENCE, MARK, Page
-from registry.owners.form.sending import send, send_companions
-from registry.owners.form.showing import explanation, is_half_typed, page_context
+from registry.owners.form.send_draft import send, send_companions
 from registry.owners.models import Draft
-from registry.records.attachments import read_attachment
+from registry.records.casework.attachments import read_attachment
 from registry.records.errors import Refused
 from registry.records.models import Submission
 

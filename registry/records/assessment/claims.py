@@ -8,10 +8,10 @@ from beacons.findings import Finding, Level
 from beacons.marks import mark_key
 from beacons.text import Text
 from registry.records.answers.reading import Answers
-from registry.records.assessment.form import HEX_ID
+from registry.records.assessment.consistency import HEX_ID
+from registry.records.entering.proposal import Proposal
 from registry.records.models import Registration, Submission
 from registry.records.models.findable import short_id_of
-from registry.records.proposal import Proposal
 
 
 def not_holder(answers: Answers) -> Finding:

@@ -13,9 +13,9 @@ from beacons.sit185 import AlertError, looks_like_alert, read_alerts
 from beacons.text import Text
 from registry.records.access_log import log_access
 from registry.records.answers.values import clean_line
-from registry.records.lookup import near, terms
+from registry.records.lookup import near_ids, terms
+from registry.records.lookup.card_queries import read_cards
 from registry.records.lookup.cards import Card, Clue, Hit, Match
-from registry.records.lookup.reading import read_cards
 from registry.records.models import AccessLog
 from registry.state import current_state
 
@@ -58,7 +58,7 @@ def look_up(text: str, *, by: User, channel: str, address: str = "", operator: s
     if decoded:
         result.cards = read_cards([Hit(decoded.short_id, Clue.HEX_ID)])
         for card in result.cards:
-            card.differing = near.differing(decoded.hex_id, card.hex_id)
+            card.differing = near_ids.differing(decoded.hex_id, card.hex_id)
     exact = result.exact
     # A submission or a recoded beacon must not hide the entered record of the aircraft named.
     if exact is None or exact.is_pending or exact.differing:
@@ -93,7 +93,7 @@ def _read_one(query: str) -> Result:
         decoded = decode(query)
     except DecodeError as error:
         typed = clean_hex(query)
-        if near.could_be_mistyped_id(typed):
+        if near_ids.could_be_mistyped_id(typed):
             return Result(query, typed, problem=error.message)
         if (inner := _id_within(query)) and inner != query:
             return _read_one(inner)
@@ -123,8 +123,10 @@ def _widen(result: Result, address: str, operator: str) -> None:
 
     # As typed, and with its position bits put back: a slip can make an ID seem to have some.
     spellings = dict.fromkeys((clean_hex(result.query), result.typed_id))
-    readings = [each for each in spellings if near.could_be_mistyped_id(each)]
-    similar = near.near_hits(readings, MAX_NEAR_MATCHES) if readings and not result.cards else []
+    readings = [each for each in spellings if near_ids.could_be_mistyped_id(each)]
+    similar = (
+        near_ids.near_hits(readings, MAX_NEAR_MATCHES) if readings and not result.cards else []
+    )
     nearest = [hit for hit in similar if hit.short_id not in listed]
 
     rest = [] if listed else _gather([terms.operator_hits(operator)], skip=set())
@@ -138,7 +140,9 @@ def _widen(result: Result, address: str, operator: str) -> None:
     cards = read_cards(named[:MAX_MATCHES] + nearest[:MAX_NEAR_MATCHES] + rest[:MAX_MATCHES])
     for card in cards:
         if any(hit.short_id == card.short_id for hit in similar):
-            card.differing = min((near.differing(each, card.hex_id) for each in readings), key=len)
+            card.differing = min(
+                (near_ids.differing(each, card.hex_id) for each in readings), key=len
+            )
     result.cards += cards
 
 

@@ -79,7 +79,7 @@ class Submission(Findable):
 
     answers = models.JSONField()  # only what the filer gave, so the filer may see all of it
     details = models.JSONField()  # the record that it proposed; for staff and the RCC alone
-    # By path, the earlier time of each answer that it only repeats: see `records.repeats`.
+    # By path, the earlier time of each answer that it only repeats: see `report_times`.
     repeats = models.JSONField(default=dict, blank=True)
     findings = models.JSONField(default=list)  # as shown to the filer
     override_reason = models.TextField(blank=True)

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
-from registry.records.retention import expired_registrations, expired_submissions
+from registry.records.privacy.retention import expired_registrations, expired_submissions
 
 
 class Command(BaseCommand):

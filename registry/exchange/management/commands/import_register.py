@@ -13,12 +13,12 @@ from beacons.findings import Finding, Level
 from registry.exchange.chunks import Chunks
 from registry.exchange.dates import ORDERS
 from registry.exchange.read_ahead import read_ahead
-from registry.exchange.returned import cells_to_return, write_returned
+from registry.exchange.returned_rows import cells_to_return, write_returned
 from registry.exchange.sheets.lines import Unreadable
 from registry.exchange.table import Layout, Options, Table
 from registry.exchange.terminal import format_of, save
 from registry.language import say
-from registry.records.bulk.entering import BulkEntry
+from registry.records.bulk.batches import BulkEntry
 from registry.records.bulk.rows import Outcome, Row
 
 ROWS_SHOWN = 50

@@ -1,1 +1,0 @@
-"""The parts of the pages about an aircraft that owners and staff share."""

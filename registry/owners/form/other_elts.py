@@ -1,0 +1,98 @@
+"""The other ELTs that one form can speak for: an aircraft sold whole, or new contacts for many."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+
+from beacons.filing import Kind
+from beacons.marks import mark_key, normalise_mark
+from registry.owners.form.draft_progress import Filling
+from registry.owners.form.pages import MARK
+from registry.owners.holdings import fleet, on_same_aircraft, purchases
+from registry.records.answers.reading import Answers
+from registry.records.models import Registration
+from registry.shared_pages.answer_fields import CONTACTS
+
+ALSO, SCOPE = "also", "scope"
+
+
+def other_elts_field(record: Registration, *, ticked: bool) -> forms.Field | None:
+    others = {
+        each.hex_id: f"{each.hex_id} – {each.get_type_display()}"
+        for each in on_same_aircraft(record)
+    }
+    return _also_field(str(record.aircraft), others, ticked=ticked)
+
+
+def _bought_with_it(filling: Filling) -> forms.Field | None:
+    mark = filling.typed.get(MARK, "")
+    bought = purchases(filling.draft.user).filter(mark_key=mark_key(mark)).exclude(mark_key="")
+    others = bought.exclude(pk__in=bought.for_hex(filling.draft.hex_id))
+    labels = {each.hex_id: each.hex_id for each in others}
+    return _also_field(normalise_mark(mark), labels, ticked=True)
+
+
+def _also_field(mark: str, others: dict[str, str], *, ticked: bool) -> forms.Field | None:
+    if not others:
+        return None
+    return forms.MultipleChoiceField(
+        label=_("The same goes for these other ELTs of %(mark)s") % {"mark": mark},
+        choices=others,
+        initial=list(others) if ticked else [],
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+
+
+def companion_fields(filling: Filling) -> dict[str, forms.Field]:
+    draft, record = filling.draft, filling.draft.registration
+    if draft.correcting:
+        return {}
+    if record is None:
+        field = _bought_with_it(filling) if draft.is_claim else None
+        return {ALSO: field} if field else {}
+    if draft.kind != Kind.INFORMATION_CHANGE:
+        goes_whole = draft.is_sale or filling.typed.get("reason") == "sold_abroad"
+        field = other_elts_field(record, ticked=goes_whole)
+        return {ALSO: field} if field else {}
+    labels = {
+        "aircraft": _("All %(count)s ELTs of this aircraft"),
+        "alike": _("All %(count)s ELTs that now have the same contacts as this one"),
+        "fleet": _("All your %(count)s ELTs"),
+    }
+    choices, offered = [("one", _("Only this ELT"))], [set[int]()]
+    for scope, others in _scopes(filling).items():
+        if (members := {each.pk for each in others}) not in offered:
+            offered.append(members)
+            choices.append((scope, labels[scope] % {"count": len(others) + 1}))
+    field = forms.ChoiceField(
+        label=_("Which ELTs get these contacts?"),
+        choices=choices,
+        initial="one",
+        required=False,
+        widget=forms.RadioSelect,
+    )
+    return {SCOPE: field} if len(choices) > 1 else {}
+
+
+def _scopes(filling: Filling) -> dict[str, list[Registration]]:
+    record = filling.draft.registration
+    if record is None or CONTACTS not in filling.answers:
+        return {}
+    others = list(fleet(filling.draft.user).exclude(pk=record.pk).order_by("pk"))
+    return {
+        "aircraft": [each for each in others if each.aircraft and each.aircraft == record.aircraft],
+        "fleet": others,
+        "alike": [each for each in others if each.contacts == record.contacts],
+    }
+
+
+def companion_answers(filling: Filling, chosen: dict[str, Any]) -> list[Answers]:
+    return [filling.answers | {"beacon": {"hex_id": hex_id}} for hex_id in chosen.get(ALSO, [])]
+
+
+def sharing_contacts(filling: Filling, chosen: dict[str, Any]) -> list[str]:
+    """The hex IDs of the other ELTs that are to get this form's contacts."""
+    scope = chosen.get(SCOPE)
+    return [each.hex_id for each in _scopes(filling).get(scope, [])] if scope else []

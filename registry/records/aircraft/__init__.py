@@ -1,0 +1,1 @@
+"""Aircraft and what they carry."""

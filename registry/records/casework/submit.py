@@ -1,0 +1,245 @@
+"""The one way in: every channel files a submission here."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from datetime import datetime
+
+from django.core.exceptions import PermissionDenied
+from django.utils import timezone, translation
+
+from accounts.models import User
+from beacons.filing import Kind
+from beacons.text import Text
+from registry.records import due
+from registry.records.answers.comparing import differences
+from registry.records.answers.reading import as_filing
+from registry.records.answers.values import YEARS
+from registry.records.assessment import CLOCK_TOLERANCE, Assessment, assess, mark_is_anothers
+from registry.records.casework.announced_changes import (
+    changes_answered_by,
+    close_changes,
+    reopen_changes,
+)
+from registry.records.casework.decide import Move, enter_submission, move
+from registry.records.entering.proposal import Proposal
+from registry.records.entering.report_times import repeated
+from registry.records.errors import Conflict, Refused
+from registry.records.models import Attachment, OutstandingChange, Owner, Submission
+from registry.records.writing import remark, require_staff, writing
+from registry.state import current_state
+
+# A holder changes these without waiting for staff: a stale number is the greater danger.
+CONTACT_DETAILS = (
+    "contacts.", "owner.address", "owner.postal_code", "owner.city", "owner.country",
+    "owner.phone_", "owner.fax", "owner.email", "aircraft.operations_",
+)  # fmt: skip
+
+
+def file_submission(
+    raw: object,
+    *,
+    by: User,
+    channel: str,
+    attachments: Sequence[Attachment] = (),
+    received_at: datetime | None = None,
+    owner: Owner | None = None,
+    override_reason: str = "",
+    idempotency_key: str = "",
+    quiet: bool = False,
+) -> Submission:
+    """File answers shaped like a REST submission, or raise `Refused` with the findings.
+
+    `received_at`, `owner` and `override_reason` are for staff entering a form on paper.
+    """
+    if received_at or owner or override_reason:
+        require_staff(by)
+    if received_at and received_at > timezone.now() + CLOCK_TOLERANCE:
+        message = Text("This time is in the future. Give the time when the form arrived.")
+        raise Refused.because("invalid", "received_at", message)
+    if received_at and received_at.year not in YEARS:
+        raise Refused.because("invalid", "received_at", Text("Give a time that has passed."))
+    digest = _digest(raw) if idempotency_key else ""
+    with writing():
+        if idempotency_key and (earlier := _filed_before(by, idempotency_key, digest)):
+            return earlier
+        submission = Submission(
+            filed_by=by,
+            channel=channel,
+            language=translation.get_language() or "",
+            received_at=received_at or timezone.now(),
+            owner=owner,
+            idempotency_key=idempotency_key,
+            request_digest=digest,
+            quiet=quiet,
+        )
+        _receive(submission, raw, by, attachments, override_reason)
+    return submission
+
+
+def resubmit(
+    submission: Submission,
+    raw: object,
+    *,
+    by: User,
+    attachments: Sequence[Attachment] = (),
+    override_reason: str = "",
+) -> Submission:
+    """Send a returned submission again, corrected, under the same reference."""
+    if override_reason:
+        require_staff(by)
+    with writing():
+        submission = move(submission, Move.RESUBMIT, by)
+        submission.earlier_versions.append(
+            {
+                "answers": submission.answers,
+                "received_at": submission.received_at.isoformat(),
+                "message": submission.message,
+            }
+        )
+        submission.decided_by, submission.decided_at, submission.message = None, None, ""
+        reopen_changes(submission)
+        _receive(submission, raw, by, attachments, override_reason)
+    return submission
+
+
+def object_to(submission: Submission, *, by: User, reason: str) -> None:
+    """The present holder says that another's claim to its ELT is wrong."""
+    reason = remark(reason, "reason", needed=Text("Say why you object."))
+    with writing():
+        claim = Submission.objects.claims_against(by).filter(pk=submission.pk)
+        if not by.is_owner or not claim.update(objection=reason, objected_at=timezone.now()):
+            raise PermissionDenied
+        due.schedule(due.Job.OBJECTION, submission.pk)
+
+
+def _digest(raw: object) -> str:
+    return hashlib.sha256(json.dumps(raw, sort_keys=True, default=str).encode()).hexdigest()
+
+
+def _filed_before(by: User, key: str, digest: str) -> Submission | None:
+    earlier = by.submissions.filter(idempotency_key=key).first()
+    if earlier and earlier.request_digest != digest:
+        message = Text("This idempotency key was used for a different submission. Use a new key.")
+        raise Conflict.because("idempotency_key_reused", "", message)
+    return earlier
+
+
+def _receive(
+    submission: Submission,
+    raw: object,
+    by: User,
+    attachments: Sequence[Attachment],
+    override_reason: str,
+) -> None:
+    known = [*attachments, *(submission.attachments.all() if submission.pk else ())]
+    correcting = submission if submission.pk else None
+    received_at = timezone.now() if correcting else submission.received_at
+    assessment = assess(
+        raw,
+        by=by,
+        has_licence=any(file.purpose == Attachment.Purpose.LICENCE for file in known),
+        received_at=received_at,
+        owner=submission.owner if submission.filed_by.is_staff else None,
+        correcting=correcting,
+    )
+    override_reason = remark(override_reason, "override_reason")
+    if assessment.errors and not (override_reason and assessment.can_be_overridden):
+        raise Refused(assessment.findings)
+    submission.override_reason = override_reason if assessment.errors else ""
+    submission.received_at, told = received_at, submission.holder_id
+    at_once = _needs_no_review(assessment, by)
+    _note_repeats(submission, assessment.proposal, at_once)
+    _fill_in(submission, assessment)
+    if submission.holder_id != told:
+        submission.objection, submission.objected_at = "", None
+    answered = changes_answered_by(submission)
+    _set_lateness(submission, answered)
+    submission.save()
+    close_changes(answered, submission)
+    for attachment in attachments:
+        attachment.submission = submission
+        attachment.save()
+
+    if at_once:
+        enter_submission(submission, assessment.proposal, by=by)
+        return
+    state = current_state()
+    due.schedule(due.Job.ENTRY_WARNING, submission.pk, submission.received_at + state.entry_warning)
+    due.schedule(due.Job.ENTRY_OVERDUE, submission.pk, submission.entry_due_at)
+    if not submission.quiet:
+        due.schedule(due.Job.RECEIPT, submission.pk)
+    if submission.contests:
+        due.cancel(submission.pk, due.Job.CLAIM)
+        due.schedule(due.Job.CLAIM, submission.pk)
+
+
+def _note_repeats(submission: Submission, proposal: Proposal, at_once: bool) -> None:
+    """A change of information gives only what changed, so what it says, it says anew.
+
+    Its mark only names the aircraft, though, and without staff it speaks for contacts alone.
+    """
+    for path, at in repeated(proposal).items():
+        is_unreviewed = at_once and not f"{path}.".startswith(CONTACT_DETAILS)
+        if proposal.kind is not Kind.INFORMATION_CHANGE or path == "aircraft" or is_unreviewed:
+            proposal.earlier[path] = min(at, proposal.time_of(path))
+    submission.repeats = {path: at.isoformat() for path, at in proposal.earlier.items()}
+
+
+def _fill_in(submission: Submission, assessment: Assessment) -> None:
+    proposal = assessment.proposal
+    concerned = proposal.target or assessment.rival
+    submission.kind = proposal.kind.value
+    submission.organisation_id = proposal.organisation_id
+    submission.answers, submission.details = proposal.answers, proposal.details
+    submission.findings = [finding.to_json() for finding in assessment.findings]
+    submission.set_search_keys(proposal.details)
+    submission.registration = concerned
+    submission.holder = concerned.owner if concerned else None
+    if submission.filed_by.is_owner:
+        # It stays that owner's form even if the owner is renamed while it waits.
+        submission.owner = proposal.owner if proposal.kind is Kind.NEW else None
+    if proposal.kind is Kind.OWNERSHIP_CHANGE:
+        submission.contests = not proposal.is_from_holder
+    else:
+        submission.contests = proposal.target is None and assessment.rival is not None
+
+
+def _set_lateness(submission: Submission, answered: Sequence[OutstandingChange]) -> None:
+    """A late report is recorded as late, never refused. A correction keeps its first receipt."""
+    times = [as_filing(submission.answers).changed_at, *(c.changed_at for c in answered)]
+    submission.changed_at = min(filter(None, times), default=None)
+    first = submission.earlier_versions[:1]
+    received_at = (
+        datetime.fromisoformat(first[0]["received_at"]) if first else submission.received_at
+    )
+    waited = received_at - (submission.changed_at or received_at)
+    submission.late = waited > current_state().change_deadline
+
+
+def _needs_no_review(assessment: Assessment, by: User) -> bool:
+    proposal = assessment.proposal
+    if not by.is_owner or assessment.rival or proposal.kind is Kind.OWNERSHIP_CHANGE:
+        return False
+    if any(finding.code == "rival_submission" for finding in assessment.findings):
+        return False
+    changes = differences(proposal.before(), proposal.details)
+    only_contacts = changes and all(change.path.startswith(CONTACT_DETAILS) for change in changes)
+    if proposal.kind is Kind.INFORMATION_CHANGE and only_contacts:
+        return True
+    # Life rafts are the holder's own list (LFS 2007:30 §§ 23-24), but no way round staff for
+    # what the raft shares with other ELTs, nor onto somebody else's aircraft.
+    state, target = current_state(), proposal.target
+    shared = [row for row in (proposal.owner, proposal.aircraft) if row]
+    return (
+        state.is_self_kept(as_filing(proposal.answers | proposal.details))
+        and (target is None or state.is_self_kept(as_filing(target.details())))
+        and all(
+            change.path.startswith(CONTACT_DETAILS)
+            for row in shared
+            for change in differences(
+                {row.SECTION: row.answers()}, {row.SECTION: proposal.details[row.SECTION]}
+            )
+        )
+        and not mark_is_anothers(proposal)
+    )

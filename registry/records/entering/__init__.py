@@ -1,0 +1,1 @@
+"""From a submission's answers to the register's rows, history and proofs."""

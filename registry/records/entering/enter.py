@@ -1,0 +1,227 @@
+"""Writes a proposal into the register, with its history and its proof. Call it while `writing`."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any, TypeVar
+
+from django.db.models import Q
+from django.utils import timezone
+
+from accounts.models import User
+from beacons.filing import Kind
+from beacons.marks import mark_key
+from registry.records import due
+from registry.records.entering.open_submissions import pass_on_claims, refresh_waiting
+from registry.records.entering.proofs import attested, issue_proof
+from registry.records.entering.proposal import Proposal
+from registry.records.models import (
+    Aircraft,
+    AircraftLink,
+    Owner,
+    Registration,
+    RegistrationEvent,
+    Submission,
+)
+from registry.records.models.register import Reported
+
+Action = RegistrationEvent.Action
+SHARED_KEYS = ("search_text", "address_key", "operator_key")
+Row = TypeVar("Row", bound=Reported)
+
+
+@dataclass(frozen=True)
+class Cause:
+    """Who changed the register, when and how: what every event of one entry has in common."""
+
+    actor: User | None
+    channel: str
+    submission: Submission | None = None
+    at: datetime = field(default_factory=lambda: timezone.now())
+
+    def event(
+        self, registration: Registration, action: Action, before: dict[str, Any] | None
+    ) -> RegistrationEvent:
+        return RegistrationEvent(
+            registration=registration,
+            owner=registration.owner,
+            submission=self.submission,
+            action=action,
+            actor=self.actor,
+            channel=self.channel,
+            at=self.at,
+            before=before,
+            after=registration.snapshot(),
+        )
+
+
+def enter(proposal: Proposal, cause: Cause) -> Registration:
+    target = proposal.target
+    if target and proposal.kind is Kind.DEREGISTRATION:
+        end(target, cause, proposal.answers["reason"], proposal.answers.get("remarks", ""))
+        return target
+
+    before = target.snapshot() if target else None
+    attested_before = attested(target) if target else None
+    with sharing(_changed_rows(proposal), cause, except_for=target):
+        owner = _save_owner(proposal)
+        aircraft = _save_aircraft(proposal, owner)
+
+    if target and proposal.kind is not Kind.NEW:
+        registration = target
+        is_sale = proposal.kind is Kind.OWNERSHIP_CHANGE
+        action = Action.TRANSFERRED if is_sale else Action.CHANGED
+        _note_changes(proposal, registration, owner, aircraft)
+    else:
+        registration = Registration(
+            reported_at=proposal.reported_at, entered_at=cause.at, confirmed_at=cause.at
+        )
+        action = Action.REGISTERED
+        if target:  # first, since its successor may have the same ID
+            target.status, target.ended_at = Registration.Status.REPLACED, cause.at
+            target.save()
+    _save_registration(proposal, registration, owner, aircraft)
+
+    if target and registration is not target:
+        target.replaced_by = registration
+        target.save()
+        _close(
+            Registration.objects.with_details().get(pk=target.pk), Action.REPLACED, before, cause
+        )
+    cause.event(registration, action, before if registration is target else None).save()
+    if action is not Action.CHANGED or attested(registration) != attested_before:
+        issue_proof(registration, cause.submission)
+    if registration is target:
+        refresh_waiting(Q(registration=target), except_for=cause.submission)
+    if action is Action.TRANSFERRED and cause.submission:
+        due.schedule(due.Job.TRANSFERRED, cause.submission.pk)
+        pass_on_claims(registration, cause.submission)
+    return registration
+
+
+def end(registration: Registration, cause: Cause, reason: str, remarks: str) -> None:
+    before = registration.snapshot()
+    registration.status, registration.ended_at = Registration.Status.DEREGISTERED, cause.at
+    registration.end_reason, registration.end_remarks = reason, remarks
+    registration.save()
+    _close(registration, Action.DEREGISTERED, before, cause)
+
+
+def _close(
+    registration: Registration, action: Action, before: dict[str, Any] | None, cause: Cause
+) -> None:
+    registration.set_search_keys(registration.details())
+    registration.save()
+    registration.proofs.filter(superseded_at=None).update(superseded_at=cause.at)
+    registration.outstanding_changes.filter(closed_at=None).update(closed_at=cause.at)
+    cause.event(registration, action, before).save()
+
+
+@contextmanager
+def sharing(
+    rows: Sequence[Owner | Aircraft], cause: Cause, except_for: Registration | None = None
+) -> Iterator[None]:
+    """Around a change to owners or aircraft: records it on each of the ELTs that share them."""
+    if not rows:
+        yield
+        return
+    shared = waiting = Q(pk__in=[])
+    for row in rows:
+        shared |= Q(**{row.SECTION: row})
+        owner = row if isinstance(row, Owner) else row.owner
+        waiting |= Q(holder=owner) | Q(owner=owner) | Q(organisation=owner.organisation_id or 0)
+    others = Registration.objects.with_details().filter(shared, erased_at=None)
+    others = others.exclude(pk=except_for.pk if except_for else 0)
+    before = {registration.pk: registration.snapshot() for registration in others}
+    yield
+    events = []
+    for other in others.all():
+        event = cause.event(other, Action.CHANGED, before[other.pk])
+        if event.after == event.before:
+            continue
+        events.append(event)
+        keys = [getattr(other, name) for name in SHARED_KEYS]
+        other.set_search_keys(event.after)
+        if keys != [getattr(other, name) for name in SHARED_KEYS]:
+            other.save(update_fields=SHARED_KEYS)
+        if other.is_live and other.owner.name != before[other.pk]["owner"]["name"]:
+            issue_proof(other, cause.submission)
+    RegistrationEvent.objects.bulk_create(events, batch_size=200)
+    refresh_waiting(waiting, except_for=cause.submission)
+
+
+def _changed_rows(proposal: Proposal) -> list[Owner | Aircraft]:
+    known = (proposal.owner, proposal.aircraft)
+    return [row for row in known if row and row.answers() != proposal.details[row.SECTION]]
+
+
+def _store(row: Row, proposal: Proposal) -> Row:
+    if row.pk and isinstance(row, Owner | Aircraft) and not proposal.applied[row.SECTION]:
+        return row
+    if row.pk:
+        for name in proposal.applied[row.SECTION]:
+            row.mark_reported(name, proposal.time_of(f"{row.SECTION}.{name}"))
+    row.set_answers(proposal.details[row.SECTION])
+    row.save()
+    return row
+
+
+def _save_owner(proposal: Proposal) -> Owner:
+    # A buyer whom the seller named is not of the seller's organisation; it is invited instead.
+    is_sold_on = proposal.kind is Kind.OWNERSHIP_CHANGE and proposal.is_from_holder
+    organisation_id = None if is_sold_on else proposal.organisation_id
+    new = Owner(organisation_id=organisation_id, reported_at=proposal.reported_at)
+    return _store(proposal.owner or new, proposal)
+
+
+def _save_aircraft(proposal: Proposal, owner: Owner) -> Aircraft | None:
+    if proposal.details["aircraft"] is None:
+        return None
+    new = Aircraft(owner=owner, reported_at=proposal.reported_at)
+    return _store(proposal.aircraft or new, proposal)
+
+
+def _note_changes(
+    proposal: Proposal, registration: Registration, owner: Owner, aircraft: Aircraft | None
+) -> None:
+    reported_at, is_sale = proposal.reported_at, owner != registration.owner
+    for name, is_given in (
+        ("owner", is_sale),
+        ("aircraft", aircraft != registration.aircraft),
+        ("contacts", is_sale or "contacts" in proposal.applied),
+    ):
+        if is_given:
+            registration.mark_reported(name, reported_at if is_sale else proposal.time_of(name))
+    if (
+        proposal.details["beacon"]["battery_expires_on"]
+        != registration.answers()["battery_expires_on"]
+    ):
+        registration.battery_reminded_at = None
+    if is_sale:
+        registration.battery_reminded_at = None
+        # What the seller announced is settled, and is not for the buyer to read.
+        registration.outstanding_changes.filter(closed_at=None).update(closed_at=timezone.now())
+    if is_sale or "contacts" in proposal.applied:
+        # Whoever has just given the contacts has confirmed what matters most.
+        registration.confirm(reported_at)
+
+
+def _save_registration(
+    proposal: Proposal, registration: Registration, owner: Owner, aircraft: Aircraft | None
+) -> None:
+    linked_before = registration.linked_marks
+    registration.owner, registration.aircraft = owner, aircraft
+    registration.contacts = proposal.details["contacts"]
+    registration.set_search_keys(proposal.details)
+    _store(registration, proposal)
+    if registration.linked_marks != linked_before:
+        registration.links.all().delete()
+        AircraftLink.objects.bulk_create(links_of(registration))
+
+
+def links_of(registration: Registration) -> list[AircraftLink]:
+    return [
+        AircraftLink(registration=registration, mark_key=mark_key(mark))
+        for mark in registration.linked_marks
+    ]

@@ -1,0 +1,1 @@
+"""Personal data: what is held on an owner, and its erasure."""

@@ -1,0 +1,1 @@
+"""Reading the register in bulk: lists, history and figures."""

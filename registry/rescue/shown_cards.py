@@ -1,0 +1,193 @@
+"""A look-up's result, arranged for its page."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import cached_property
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from beacons import Decoded, DecodeError, decode
+from registry.incidents.models import Incident
+from registry.notices.models import Notice
+from registry.records.answers.choices import BEACON_TYPES, KINDS
+from registry.records.answers.comparing import differences
+from registry.records.answers.display import show
+from registry.records.answers.items import ITEMS
+from registry.records.lookup import Card, Caution, Match, Result, Unverified, cautions_of
+from registry.records.lookup.cards import Clue, Section
+from registry.rescue.calls import Call, calls_of
+from registry.rescue.plain_text import as_plain_text
+
+MAX_EARLIER_INCIDENTS = 5
+BEACON_ROWS = (
+    "type", "manufacturer", "model", "serial_number", "transmits_position", "battery_expires_on"
+)  # fmt: skip
+AIRCRAFT_ROWS = (
+    "address", "operator", "operator_designator", "category", "usage", "navigation", "selcal", "ssr"
+)  # fmt: skip
+OWNER_ROWS = ("name", "address", "postal_code", "city", "country", "email", "fax")
+
+Rows = list[tuple[str, str]]
+
+
+def rows_of(section: str, values: Section | None, names: Iterable[str]) -> Rows:
+    """The label and wording of each of these items that is answered."""
+    items = [ITEMS[f"{section}.{name}"] for name in names] if values else []
+    shown = [(str(item.label), show(item, (values or {}).get(item.name))) for item in items]
+    return [row for row in shown if row[1]]
+
+
+@dataclass
+class ShownCard:
+    card: Card
+    instead_of: str = ""  # an unregistered ID, which names this card's aircraft
+    alert_lines: Sequence[str] = ()
+
+    @cached_property
+    def cautions(self) -> list[Caution]:
+        return cautions_of(self.card)
+
+    @cached_property
+    def calls(self) -> list[Call]:
+        return calls_of(self.card)
+
+    @property
+    def plain_text(self) -> str:
+        return as_plain_text(self.card, self.instead_of, self.alert_lines)
+
+    @property
+    def kind(self) -> str:
+        return str(BEACON_TYPES.get(self.card.beacon["type"], ""))
+
+    @property
+    def slip(self) -> str:
+        return {
+            Clue.ONE_WRONG: _("One character differs"),
+            Clue.SWAPPED: _("Two neighbours are swapped"),
+            Clue.DROPPED: _("One character was left out"),
+            Clue.ADDED: _("One character too many"),
+            Clue.TWO_WRONG: _("Two characters differ"),
+        }.get(self.card.clue, "")
+
+    @property
+    def details(self) -> list[tuple[str, Rows]]:
+        card = self.card
+        parts = [
+            (_("Beacon"), [] if self.instead_of else rows_of("beacon", card.beacon, BEACON_ROWS)),
+            (_("Aircraft"), rows_of("aircraft", card.aircraft, AIRCRAFT_ROWS)),
+            (_("Owner"), rows_of("owner", card.owner, OWNER_ROWS)),
+        ]
+        return [part for part in parts if part[1]]
+
+    @property
+    def other_beacons(self) -> list[Section]:
+        others = self.card.other_beacons
+        return [other | {"kind": BEACON_TYPES.get(other["type"], "")} for other in others]
+
+    @property
+    def submissions(self) -> list[dict[str, Any]]:
+        """Each with only what would change whom to ring or what to look for."""
+        return [
+            {
+                "submission": submission,
+                "kind": KINDS[submission.kind],
+                "calls": calls if (calls := calls_of(submission)) != self.calls else [],
+                "changes": self._changes(submission),
+            }
+            for submission in self.card.submissions_beside
+        ]
+
+    def _changes(self, submission: Unverified) -> Rows:
+        def telling(record: Card | Unverified) -> dict[str, Any]:
+            beacon = {name: record.beacon[name] for name in ("whereabouts", "linked_marks")}
+            return {"beacon": beacon, "aircraft": record.aircraft}
+
+        changes = differences(telling(self.card), telling(submission))
+        rows = [(str(c.item.label), show(c.item, c.after)) for c in changes]
+        if self.card.aircraft and not submission.aircraft:
+            rows.append((_("Aircraft"), _("No aircraft")))
+        rows.append((str(ITEMS["reason"].label), show(ITEMS["reason"], submission.reason)))
+        return [row for row in rows if row[1]]
+
+
+@dataclass
+class ShownResult:
+    """At most one card in full, which is never a near match, and the rest in short lists."""
+
+    result: Result
+    incident: Incident | None = None  # the one being shown, which is no earlier incident
+    alert_lines: Sequence[str] = ()  # what its alerts add to the plain text
+    at: datetime = field(default_factory=timezone.now)
+    lead: ShownCard | None = field(init=False)
+
+    def __post_init__(self) -> None:
+        unregistered = "" if self.result.exact else self.result.typed_id
+        cards = self.result.cards
+        self.lead = (
+            ShownCard(cards[0], unregistered, self.alert_lines) if self._has_lead() else None
+        )
+
+    def _has_lead(self) -> bool:
+        cards = self.result.cards
+        if not cards or cards[0].match is Match.NEAR:
+            return False
+        if cards[0].clue in (Clue.HEX_ID, Clue.MARK, Clue.ADDRESS):
+            return True
+        # Never another aircraft of an ID's operator.
+        return len(cards) == 1 and not self.result.typed_id
+
+    @property
+    def has_only_similar_ids(self) -> bool:
+        return all(card.match is Match.NEAR for card in self.result.cards)
+
+    @property
+    def hex_id(self) -> str:
+        return self.result.typed_id or (self.lead.card.hex_id if self.lead else "")
+
+    @cached_property
+    def lists(self) -> dict[str, list[ShownCard]]:
+        lists: dict[str, list[ShownCard]] = {}
+        for card in self.result.cards[bool(self.lead) :]:
+            name = "operator" if card.clue is Clue.OPERATOR else card.match.value
+            lists.setdefault(name, []).append(ShownCard(card))
+        return lists
+
+    @property
+    def subject(self) -> Decoded | None:
+        """The beacon searched for, or else the one that was found."""
+        if self.result.decoded is None and self.lead:
+            with suppress(DecodeError):
+                return decode(self.lead.card.hex_id)
+        return self.result.decoded
+
+    @property
+    def holder(self) -> ShownCard | None:
+        """The aircraft's entered record, if a mere submission would have somebody else rung."""
+        if self.lead is None or not self.lead.card.is_pending:
+            return None
+        others = self.lists.get(Match.AIRCRAFT, [])
+        entered = next((each for each in others if each.card.status == "active"), None)
+        first = self.lead.calls[:1]
+        return None if entered and first and first[0] in entered.calls else entered
+
+    @cached_property
+    def _incidents(self) -> list[Incident]:
+        earlier = Incident.objects.filter(short_id=self.hex_id[:15]).listed()
+        earlier = earlier.exclude(pk=self.incident.pk) if self.incident else earlier
+        return list(earlier[: MAX_EARLIER_INCIDENTS + 1]) if self.hex_id else []
+
+    @property
+    def incidents(self) -> list[Incident]:
+        return self._incidents[:MAX_EARLIER_INCIDENTS]
+
+    @property
+    def more_incidents(self) -> bool:
+        return len(self._incidents) > MAX_EARLIER_INCIDENTS
+
+    @cached_property
+    def notices(self) -> list[Notice]:
+        return list(Notice.objects.for_beacons([self.hex_id])) if self.hex_id else []
