@@ -81,7 +81,15 @@ MODULES = {
     "registry.staff.follow_up": "registry.staff.work_lists",
 }
 # By a module's present path, the released names that have left it, and where each is now.
-NAMES: dict[str, dict[str, str]] = {}
+NAMES: dict[str, dict[str, str]] = {
+    "registry.records.bulk.holders": {
+        "IDENTIFYING": "registry.records.entering.identity:IDENTIFYING"
+    },
+    "registry.records.bulk.standing": {
+        "save_holders": "registry.records.bulk.holders:save_holders"
+    },
+    "registry.records.lookup.cards": {"Section": "registry.records.answers.sections:Section"},
+}
 
 
 class _Alias:

@@ -17,7 +17,7 @@ RELEASES = sorted((ROOT / "tests/system/releases").glob("*.names.txt"))
 
 
 def public_names(path):
-    """What a module defines or lists in `__all__`, with the methods of its classes."""
+    """A module's functions, classes, methods and constants, and what `__all__` lists."""
     for node in ast.parse(path.read_text(encoding="utf-8")).body:
         if isinstance(node, ast.FunctionDef | ast.ClassDef):
             yield node.name

@@ -10,7 +10,8 @@ from accounts.models import User
 from beacons.filing import Kind
 from beacons.findings import Level, errors_in
 from beacons.text import Text
-from registry.records.answers.comparing import Details, changed_answers, differences
+from registry.records.answers.comparing import changed_answers, differences
+from registry.records.answers.sections import Details
 from registry.records.assessment import assess
 from registry.records.bulk.matching import REGISTER_IS_NEWER, undoes_a_change
 from registry.records.bulk.rows import Outcome, Row, settle_repeats

@@ -11,8 +11,9 @@ from beacons.text import Country, Text
 from registry.incidents.models import Alert
 from registry.incidents.track import Motion, motion_of, track_of
 from registry.notices.models import ALERT_MARGIN, Notice
+from registry.records.answers.sections import Section
 from registry.records.lookup import Result, look_up
-from registry.records.lookup.cards import Clue, Section
+from registry.records.lookup.cards import Clue
 
 
 @dataclass

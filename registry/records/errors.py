@@ -6,6 +6,10 @@ from beacons.findings import Finding, Level
 from beacons.text import Text
 from registry.language import say
 
+REGISTRATION_ENDED = Text(
+    "This registration has ended. Only a new registration brings the ELT back."
+)
+
 
 class Refused(Exception):
     """What was asked is at fault, and the findings say how to put it right."""

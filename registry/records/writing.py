@@ -11,7 +11,7 @@ from accounts.models import User
 from beacons.text import Text
 from registry.records.answers.items import ITEMS
 from registry.records.answers.values import BadValue, clean_paragraph, clean_value
-from registry.records.errors import Conflict, Refused
+from registry.records.errors import REGISTRATION_ENDED, Conflict, Refused
 from registry.records.models import Registration
 
 REGISTER_LOCK = 406_000
@@ -43,11 +43,7 @@ def live_registration(registration: Registration, by: User) -> Registration:
     if not (by.is_staff or current.is_held_by(by)):
         raise PermissionDenied
     if not current.is_live:
-        raise Conflict.because(
-            "registration_ended",
-            "beacon.hex_id",
-            Text("This registration has ended. Only a new registration brings the ELT back."),
-        )
+        raise Conflict.because("registration_ended", "beacon.hex_id", REGISTRATION_ENDED)
     return current
 
 

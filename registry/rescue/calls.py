@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from beacons.filing import BeaconType
+from registry.records.answers.sections import by_name
 from registry.records.lookup import Card, Unverified
 
 
@@ -22,10 +23,15 @@ def calls_of(record: Card | Unverified) -> list[Call]:
     For an ELT(DT) the desk comes first, since it follows the flight.
     """
     calls = [
-        Call(c["name"], list(filter(None, (c["phone"], c["other_phone"]))), "", c["usually_aboard"])
+        Call(
+            c["name"],
+            list(filter(None, (c["phone"], c["other_phone"]))),
+            "",
+            bool(c["usually_aboard"]),
+        )
         for c in record.contacts
     ]
-    aircraft, owner = record.aircraft or {}, record.owner
+    aircraft, owner = by_name(record.aircraft), record.owner
     desk = aircraft.get("operations_contact") or aircraft.get("operator", "")
     for name, phones, role in (
         (desk, [aircraft.get("operations_phone")], _("24-hour operations contact")),

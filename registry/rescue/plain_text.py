@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from django.utils import translation
 
+from registry.records.answers.sections import Section, by_name
 from registry.records.answers.values import PLAIN_LETTERS
 from registry.records.lookup import Card, Unverified, cautions_of
 from registry.rescue.calls import calls_of
@@ -58,7 +59,7 @@ def _lines(card: Card) -> Iterator[str]:
     for caution in cautions_of(card):
         yield f"Warning: {caution.title}. {caution.message}"
     yield from _calls(card)
-    beacon, aircraft = card.beacon, card.aircraft or {}
+    beacon, aircraft = card.beacon, by_name(card.aircraft)
     homing = {True: "yes", False: "no", None: "not known"}[beacon["homing_121_5"]]
     facts = {
         "Aircraft": _joined(aircraft, "mark", "manufacturer", "model"),
@@ -95,5 +96,5 @@ def _calls(record: Card | Unverified, label: str = "Ring") -> Iterator[str]:
         yield f"{label} {number}: {phones} {call.name}" + (f" ({note})" if note else "")
 
 
-def _joined(section: dict[str, str], *names: str) -> str:
+def _joined(section: Section, *names: str) -> str:
     return " ".join(filter(None, map(section.get, names)))

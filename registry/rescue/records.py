@@ -18,6 +18,7 @@ from registry.records.access_log import log_access
 from registry.records.answers.comparing import differences
 from registry.records.answers.display import show
 from registry.records.answers.items import SECTION_TITLES, SECTIONS
+from registry.records.answers.sections import Snapshot, by_name
 from registry.records.casework.record_actions import report_wrong_record
 from registry.records.errors import Refused
 from registry.records.models import AccessLog, Channel, Registration, RegistrationEvent
@@ -75,9 +76,9 @@ def _part_name(path: str) -> str:
     return str(SECTION_TITLES[section])
 
 
-def _snapshot(record: dict[str, Any]) -> dict[str, Any]:
+def _snapshot(record: Snapshot) -> dict[str, Any]:
     parts = [(f"contacts.{n}", "contacts", contact) for n, contact in enumerate(record["contacts"])]
-    parts += [(f"{name}.", name, record[name]) for name in ("aircraft", "owner", "beacon")]
+    parts += [(f"{name}.", name, by_name(record)[name]) for name in ("aircraft", "owner", "beacon")]
     return {
         "status": Registration.Status(record["status"]).label,
         "parts": [

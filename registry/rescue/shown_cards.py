@@ -17,8 +17,9 @@ from registry.records.answers.choices import BEACON_TYPES, KINDS
 from registry.records.answers.comparing import differences
 from registry.records.answers.display import show
 from registry.records.answers.items import ITEMS
+from registry.records.answers.sections import Section
 from registry.records.lookup import Card, Caution, Match, Result, Unverified, cautions_of
-from registry.records.lookup.cards import Clue, Section
+from registry.records.lookup.cards import Clue
 from registry.rescue.calls import Call, calls_of
 from registry.rescue.plain_text import as_plain_text
 

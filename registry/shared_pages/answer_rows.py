@@ -67,7 +67,9 @@ def answer_sections(answers: Mapping[str, Any], *, blanks: bool = False) -> list
     return [section for section in sections if section.rows]
 
 
-def changed_sections(before: dict[str, Any] | None, after: dict[str, Any] | None) -> list[Section]:
+def changed_sections(
+    before: Mapping[str, Any] | None, after: Mapping[str, Any] | None
+) -> list[Section]:
     """Only what differs between two versions of a record, each row with what it was before."""
     sections: dict[str, Section] = {}
     for change in differences(before, after):

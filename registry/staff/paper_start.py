@@ -9,9 +9,10 @@ from django.utils.translation import gettext_lazy as _
 from beacons.filing import Kind
 from registry.documents.paper_form import BLANK_CONTACTS
 from registry.records.answers.choices import KINDS
-from registry.records.answers.comparing import Details, answered, changed_answers, is_blank
+from registry.records.answers.comparing import answered, changed_answers, is_blank
 from registry.records.answers.items import blank_section
 from registry.records.answers.reading import Answers
+from registry.records.answers.sections import Details
 from registry.records.models import Submission
 from registry.shared_pages.answer_fields import Typed, typed_from
 from registry.staff.paper_form import paper_sections

@@ -12,6 +12,7 @@ from accounts.access import UserRequest, for_roles
 from accounts.models import Role
 from registry.records.access_log import log_access
 from registry.records.answers.choices import REASONS
+from registry.records.answers.sections import Snapshot
 from registry.records.models import (
     AccessLog,
     Channel,
@@ -146,7 +147,7 @@ class Entry:
         return standing + changed_sections(before, after)
 
 
-def _standing(snapshot: dict[str, Any]) -> dict[str, Row]:
+def _standing(snapshot: Snapshot) -> dict[str, Row]:
     """What a snapshot holds beside the form's answers."""
     approval = dict(Registration.Approval.choices).get(snapshot.get("equipment_approval", ""), "")
     values = {

@@ -1,5 +1,6 @@
 """One submission, with everything that is needed to decide it."""
 
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
@@ -20,6 +21,7 @@ from accounts.models import Role
 from beacons.filing import Kind
 from registry.records.access_log import log_access
 from registry.records.answers.comparing import answered
+from registry.records.answers.sections import by_name
 from registry.records.assessment import review
 from registry.records.casework import attachments
 from registry.records.errors import Refused
@@ -77,7 +79,7 @@ def submission_page(request: UserRequest, reference: str) -> HttpResponse:
 
     hex_ids = [submission.hex_id]
     log_access(request.user, AccessLog.Action.RECORD, Channel.WEB, query=reference, hex_ids=hex_ids)
-    context = _case(submission) | {
+    context = _review_context(submission) | {
         "form": form,
         "decisions": decisions,
         "is_overtaken": is_overtaken,
@@ -101,16 +103,18 @@ def _decide(request: UserRequest, form: Decision) -> bool:
     return True
 
 
-def _case(submission: Submission) -> dict[str, Any]:
+def _review_context(submission: Submission) -> dict[str, Any]:
     assessment = review(submission) if submission.is_open else None
-    after: dict[str, Any] | None
+    after: Mapping[str, Any] | None
     if assessment:
         findings, proposal = assessment.findings, assessment.proposal
         before, after = proposal.before(), proposal.details
         if before and proposal.target is None:
             # A further ELT is all new; what matters is what it overwrites for the others.
             before = {name: answered(before[name]) for name in ("owner", "aircraft")}
-            after = {name: {key: after[name][key] for key in before[name]} for name in before}
+            after = {
+                name: {key: by_name(after)[name][key] for key in before[name]} for name in before
+            }
     else:
         findings = submission.filed_findings()
         event = submission.events.filter(registration=submission.registration_id or 0).last()

@@ -7,9 +7,7 @@ from typing import Any
 from beacons.marks import mark_key
 from registry.records.answers.items import SECTIONS, Item
 from registry.records.answers.reading import Answers
-
-# A record's four parts, with every item present: beacon, owner, contacts, and aircraft or None.
-Details = dict[str, Any]
+from registry.records.answers.sections import Details, by_name
 
 
 @dataclass(frozen=True)
@@ -29,7 +27,10 @@ def answered(section: Mapping[str, Any] | None) -> dict[str, Any]:
     return {name: value for name, value in (section or {}).items() if not is_blank(value)}
 
 
-def differences(before: Details | None, after: Details | None) -> list[Difference]:
+def differences(
+    before: Mapping[str, Any] | None, after: Mapping[str, Any] | None
+) -> list[Difference]:
+    """Between two details, or as many of their sections as are given."""
     old, new = _by_path(before or {}), _by_path(after or {})
     found = []
     for path, (item, _value) in (new | old).items():
@@ -40,7 +41,7 @@ def differences(before: Details | None, after: Details | None) -> list[Differenc
     return sorted(found, key=lambda difference: list(SECTIONS).index(difference.item.section))
 
 
-def _by_path(details: Details) -> dict[str, tuple[Item, Any]]:
+def _by_path(details: Mapping[str, Any]) -> dict[str, tuple[Item, Any]]:
     parts = [(name, name, details.get(name) or {}) for name in ("beacon", "owner", "aircraft")]
     parts += [
         ("contacts", f"contacts.{index}", contact)
@@ -54,18 +55,18 @@ def _by_path(details: Details) -> dict[str, tuple[Item, Any]]:
     }
 
 
-def changed_answers(known: Details, edited: Answers) -> Answers:
+def changed_answers(known: Details, edited: Mapping[str, Any]) -> Answers:
     """Only what somebody changed in a form that started from `known`.
 
     Filing just this keeps an old draft from undoing what was entered since it was begun.
     """
     changed = dict(edited)
     for name in ("beacon", "owner", "aircraft"):
-        old, new = known[name], edited.get(name)
+        old, new = by_name(known)[name], edited.get(name)
         if old and new and _same_subject(old, new):
             changed[name] = {key: value for key, value in new.items() if value != old.get(key)}
     for name in ("owner", "contacts", "aircraft"):
-        if name in edited and changed[name] in ({}, known[name]):
+        if name in edited and changed[name] in ({}, by_name(known)[name]):
             del changed[name]
     changed["beacon"] = changed.get("beacon", {}) | {"hex_id": known["beacon"]["hex_id"]}
     return changed

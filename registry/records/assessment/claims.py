@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from beacons import DecodeError, decode
 from beacons.filing import Kind
 from beacons.findings import Finding, Level
-from beacons.marks import mark_key
 from beacons.text import Text
 from registry.records.answers.reading import Answers
+from registry.records.answers.sections import mark_key_in
 from registry.records.assessment.consistency import HEX_ID
 from registry.records.entering.proposal import Proposal
 from registry.records.models import Registration, Submission
@@ -78,7 +78,7 @@ def about_claims(
 
 
 def mark_is_anothers(proposal: Proposal) -> bool:
-    key = mark_key((proposal.details["aircraft"] or {}).get("mark", ""))
+    key = mark_key_in(proposal.details)
     others = Registration.objects.live().filter(mark_key=key)
     if proposal.owner:
         others = others.exclude(owner=proposal.owner)

@@ -8,6 +8,7 @@ from beacons.text import Text
 from registry.records.assessment.consistency import HEX_ID, SAME_OWNER
 from registry.records.entering.open_submissions import has_changed_hands
 from registry.records.entering.proposal import Proposal
+from registry.records.errors import REGISTRATION_ENDED
 from registry.records.models import Registration, Submission
 
 HOLDER_CHANGED = Finding(
@@ -34,8 +35,7 @@ def about_a_late_form(proposal: Proposal, correcting: Submission | None) -> Iter
 def about_the_wait(submission: Submission, proposal: Proposal) -> Iterator[Finding]:
     target = proposal.target
     if target and not target.is_live:
-        message = Text("This registration has ended. Only a new registration brings the ELT back.")
-        yield Finding(Level.ERROR, "registration_ended", HEX_ID, message)
+        yield Finding(Level.ERROR, "registration_ended", HEX_ID, REGISTRATION_ENDED)
     elif target and has_changed_hands(submission, target):
         yield HOLDER_CHANGED
     elif (

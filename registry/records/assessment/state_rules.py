@@ -1,18 +1,19 @@
 """Which of the State's findings a submission answers for."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from beacons.filing import Kind
 from beacons.findings import Finding, Level
 from beacons.text import Text
-from registry.records.answers.comparing import Details, answered
+from registry.records.answers.comparing import answered
 from registry.records.answers.reading import Answers, as_filing
 from registry.records.entering.proposal import Proposal
 from registry.state import current_state
 
 
-def state_findings(answers: Answers, details: Details) -> list[Finding]:
-    return current_state().assess(as_filing(answers | details))
+def state_findings(answers: Answers, details: Mapping[str, Any]) -> list[Finding]:
+    return current_state().assess(as_filing({**answers, **details}))
 
 
 def rules(proposal: Proposal) -> list[Finding]:

@@ -4,18 +4,19 @@ from collections import defaultdict
 from collections.abc import Callable
 from contextlib import nullcontext
 from datetime import datetime
+from typing import cast
 
 from accounts.models import User
 from beacons.findings import Level
 from beacons.text import Text
-from registry.records.answers.comparing import Details
+from registry.records.answers.sections import AircraftSection, Details
 from registry.records.bulk.corrections import Correction
-from registry.records.bulk.holders import Holders, OwnerIndex
+from registry.records.bulk.holders import Holders, OwnerIndex, save_holders
 from registry.records.bulk.inserts import insert_all, refresh_statistics
 from registry.records.bulk.matching import is_unchanged, match, successor_for
 from registry.records.bulk.rows import Outcome, Row, settle_repeats
 from registry.records.bulk.staff_tasks import apply_rules, task_for
-from registry.records.bulk.standing import action_for, hush_reminders, save_holders
+from registry.records.bulk.standing import action_for, hush_reminders
 from registry.records.entering.enter import Action, Cause, links_of
 from registry.records.models import Channel, Registration
 from registry.records.models.findable import short_id_of
@@ -97,8 +98,8 @@ class BulkEntry:
                     shared.reported_at = record.reported_at
         save_holders(holders, cause)
         for row, record in records.items():
-            aircraft = record.aircraft.answers() if record.aircraft else None
-            record.set_search_keys(details[row] | {"aircraft": aircraft})
+            aircraft = cast(AircraftSection, record.aircraft.answers()) if record.aircraft else None
+            record.set_search_keys({**details[row], "aircraft": aircraft})
         insert_all(list(records.values()))
         for row, successor in successors.items():
             if successor:

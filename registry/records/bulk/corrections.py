@@ -1,22 +1,28 @@
 """A row that differs from its record corrects it, unless the register knows better."""
 
-from typing import Any
+from typing import cast
 
 from django.db.models import Q
 
-from beacons.marks import mark_key
 from beacons.text import Text
 from registry.records.answers.comparing import answered, differences
-from registry.records.bulk.holders import Holders, OwnerIndex
+from registry.records.answers.sections import Details, Snapshot, by_name, mark_key_in
+from registry.records.bulk.holders import Holders, OwnerIndex, save_holders
 from registry.records.bulk.matching import REGISTER_IS_NEWER, standing_changes, undoes_a_change
 from registry.records.bulk.rows import DAMAGED, Outcome, Row
 from registry.records.bulk.staff_tasks import apply_rules, task_for
-from registry.records.bulk.standing import action_for, hush_reminders, save_holders
-from registry.records.entering.enter import Action, Cause, links_of, sharing
+from registry.records.bulk.standing import action_for, hush_reminders
+from registry.records.entering.enter import (
+    Action,
+    Cause,
+    rewriting,
+    settle_announced_changes,
+    sharing,
+)
 from registry.records.entering.open_submissions import refresh_waiting
-from registry.records.models import Aircraft, AircraftLink, Channel, Registration, StaffTask
-
-ATTESTED = {"status", "beacon.hex_id", "beacon.type", "owner.name", "aircraft.mark"}
+from registry.records.entering.proofs import ATTESTED, supersede_proof
+from registry.records.errors import REGISTRATION_ENDED
+from registry.records.models import Aircraft, Channel, Registration, StaffTask
 
 
 class Correction:
@@ -42,12 +48,9 @@ class Correction:
         return not refusal
 
     def _never_allowed(self, siblings: list[Row]) -> tuple[str, Text] | None:
-        record, aircraft = self.record, self.details["aircraft"]
+        record, aircraft = self.record, by_name(self.details["aircraft"])
         if record.erased_at or (self.row.is_live and not record.is_live):
-            message = Text(
-                "This registration has ended. Only a new registration brings the ELT back."
-            )
-            return "registration_ended", message
+            return "registration_ended", REGISTRATION_ENDED
         if record.owner.organisation_id and self.details["owner"] != self.known["owner"]:
             message = Text(
                 "This record is in its owner’s account, so an import cannot change the owner or "
@@ -57,7 +60,9 @@ class Correction:
         if not self.known["aircraft"] or self.row.names_another_aircraft(self.known):
             return None
         changed = [
-            name for name, value in aircraft.items() if value != self.known["aircraft"][name]
+            name
+            for name, value in aircraft.items()
+            if value != by_name(self.known["aircraft"])[name]
         ]
         for other in siblings:
             if other.is_live and not other.names_another_aircraft(self.known):
@@ -91,16 +96,14 @@ class Correction:
     def save(self, index: OwnerIndex, cause: Cause) -> None:
         record, before = self.record, self.record.snapshot()
         self._save_holders(index, cause)
-        record.contacts = self.details["contacts"]
-        record.set_answers(self.details["beacon"])
-        record.set_search_keys(record.details())
-        self._set_standing(cause)
-        self._mark_reported(cause)
-        record.save()
+        own = {"beacon": self.details["beacon"], "contacts": self.details["contacts"]}
+        with rewriting(record, cast(Details, {**record.details(), **own})):
+            self._set_standing(cause)
+            self._mark_reported(cause)
+            record.save()
         refresh_waiting(Q(registration=record))
-        if "beacon.linked_marks" in self.row.changes:
-            record.links.all().delete()
-            AircraftLink.objects.bulk_create(links_of(record))
+        if ATTESTED.intersection(self.row.changes):
+            supersede_proof(record, cause.at)  # the next download makes a true one
         if self.row.changes:  # else the row of another ELT on its aircraft has made the change
             self._record_history(before, cause)
         earlier = StaffTask.objects.open().filter(registration=record, cause=StaffTask.Cause.IMPORT)
@@ -139,7 +142,7 @@ class Correction:
             record.owner, record.aircraft = holders.place(self.row, self.details)
             save_holders(holders, cause)
         elif described != self.known["aircraft"]:
-            known = record.owner.aircraft.filter(mark_key=mark_key(described["mark"])).first()
+            known = record.owner.aircraft.filter(mark_key=mark_key_in(self.details)).first()
             aircraft = known or Aircraft(owner=record.owner, reported_at=cause.at)
             with sharing([known] if known else [], cause, except_for=record):
                 for name, value in answered(described).items():
@@ -158,17 +161,13 @@ class Correction:
             record.ended_at = record.ended_at or cause.at
         if "confirmed_at" in self.standing:
             record.confirmation_asked_at = None
-        if "beacon.battery_expires_on" in self.row.changes:
-            record.battery_reminded_at = None
         hush_reminders(record, cause.at)
 
-    def _record_history(self, before: dict[str, Any], cause: Cause) -> None:
+    def _record_history(self, before: Snapshot, cause: Cause) -> None:
         record, is_sale = self.record, self.row.names_another_owner(self.known)
         action = Action.TRANSFERRED if is_sale else Action.CHANGED
         if "status" in self.standing:
             action = action_for(record, action)
         cause.event(record, action, before).save()
         if action is not Action.CHANGED:
-            record.outstanding_changes.filter(closed_at=None).update(closed_at=cause.at)
-        if ATTESTED.intersection(self.row.changes):  # the next download makes a true one
-            record.proofs.filter(superseded_at=None).update(superseded_at=cause.at)
+            settle_announced_changes(record, cause.at)

@@ -1,39 +1,24 @@
 """Gives rows their owner and aircraft, shared wherever that alters no row's own answers."""
 
-import hashlib
 from collections.abc import Iterable
 from datetime import datetime
 from typing import Any
 
 from beacons.findings import Level
-from beacons.marks import mark_key
 from beacons.text import Text
-from registry.records.answers.comparing import Details, answered, is_blank
+from registry.records.answers.comparing import answered, is_blank
 from registry.records.answers.items import SECTIONS
+from registry.records.answers.sections import Details, mark_key_in
 from registry.records.answers.values import fold
+from registry.records.bulk.inserts import insert_all
 from registry.records.bulk.rows import Row
+from registry.records.entering.enter import Cause, sharing
+from registry.records.entering.identity import identity_keys
 from registry.records.models import Aircraft, Owner, Registration
-
-IDENTIFYING = ("address", "email", "phone_home", "phone_work")
-
-
-def _keys(owner: dict[str, Any], mark: str, contacts: list[dict[str, Any]]) -> list[bytes]:
-    """Every answer must agree. A bare name also needs the same aircraft or first contact."""
-    if not owner["name"]:
-        return []
-    witnesses = [""]
-    if not any(owner[name] for name in IDENTIFYING):
-        witnesses = list(filter(None, [mark, *(contact["phone"] for contact in contacts[:1])]))
-    answers = "\n".join(owner[name] for name in SECTIONS["owner"])
-    return [hashlib.blake2b(f"{answers}\n{w}".encode(), digest_size=16).digest() for w in witnesses]
-
-
-def _mark_in(details: Details) -> str:
-    return mark_key(details["aircraft"]["mark"]) if details["aircraft"] else ""
 
 
 def _keys_of(details: Details) -> list[bytes]:
-    return _keys(details["owner"], _mark_in(details), details["contacts"])
+    return identity_keys(details["owner"], mark_key_in(details), details["contacts"])
 
 
 class OwnerIndex:
@@ -51,14 +36,14 @@ class OwnerIndex:
         for owner in owners.values("pk", "organisation", *SECTIONS["owner"]):
             if owner["organisation"]:
                 continue
-            if keys := _keys(owner, "", []):
+            if keys := identity_keys(owner, "", []):
                 self._note(keys[0], owner["pk"])
             else:
                 bare[owner["pk"]] = owner
         if bare:
             held = Registration.objects.filter(owner__in=owners, owner__address="")
             for pk, mark, contacts in held.values_list("owner", "mark_key", "contacts"):
-                for key in _keys(bare[pk], mark, contacts) if pk in bare else ():
+                for key in identity_keys(bare[pk], mark, contacts) if pk in bare else ():
                     self._note(key, pk)
 
     def _note(self, key: bytes, pk: int) -> None:
@@ -66,7 +51,7 @@ class OwnerIndex:
 
 
 class Holders:
-    """The owners and aircraft of one chunk of rows. It saves nothing itself."""
+    """The owners and aircraft of one chunk of rows. `save_holders` stores them."""
 
     def __init__(self, index: OwnerIndex, records: list[Details], at: datetime) -> None:
         self.index, self.at = index, at
@@ -76,7 +61,7 @@ class Holders:
         known = {pk: owner for pk, owner in found.items() if not owner.organisation_id}
         self.owners = {key: known[pk] for key, pk in pks.items() if pk in known}
         self.aircraft: dict[tuple[int, str], list[Aircraft]] = {}
-        marks = {_mark_in(details) for details in records}
+        marks = {mark_key_in(details) for details in records}
         for aircraft in Aircraft.objects.filter(owner__in=known, mark_key__in=marks):
             aircraft.owner = known[aircraft.owner_id]
             self.aircraft[id(aircraft.owner), aircraft.mark_key] = [aircraft]
@@ -89,7 +74,7 @@ class Holders:
         if not details["aircraft"]:
             return owner, None
         given = answered(details["aircraft"])
-        versions = self.aircraft.setdefault((id(owner), _mark_in(details)), [])
+        versions = self.aircraft.setdefault((id(owner), mark_key_in(details)), [])
         for aircraft in versions:
             if not _disagreements(aircraft, given):
                 self._complete(aircraft, given)
@@ -157,3 +142,13 @@ def in_words(value: Any) -> str:
     if isinstance(value, list):
         return ", ".join(value)
     return "" if value is None else str(value)
+
+
+def save_holders(holders: Holders, cause: Cause) -> None:
+    insert_all(holders.new_owners)
+    insert_all(holders.new_aircraft)
+    if completed := list(holders.completed.values()):
+        with sharing(completed, cause):
+            for aircraft in completed:
+                aircraft.save()
+    holders.remember()

@@ -5,7 +5,8 @@ from typing import Any
 
 from beacons.findings import Level
 from beacons.text import Text
-from registry.records.answers.comparing import Details, differences
+from registry.records.answers.comparing import differences
+from registry.records.answers.sections import Details
 from registry.records.bulk.rows import Row, day_of
 from registry.records.models import Registration
 from registry.records.models.findable import short_id_of

@@ -9,18 +9,19 @@ from django.db import models
 from django.utils.translation import pgettext_lazy
 
 from beacons.findings import Finding, Level
-from beacons.marks import mark_key
 from beacons.text import Text
-from registry.records.answers.comparing import Details, answered
+from registry.records.answers.comparing import answered
 from registry.records.answers.items import blank_section
 from registry.records.answers.reading import Answers
+from registry.records.answers.sections import Contact, Details, by_name
 from registry.records.answers.values import fold
+from registry.records.entering import identity
 from registry.records.models import Registration
 from registry.state import state_zone
 
 HEX_ID = "beacon.hex_id"
 DAMAGED = "spreadsheet_damage"
-BLANK = {name: blank_section(name) for name in ("beacon", "owner", "aircraft")}
+BLANK: dict[str, Any] = {name: blank_section(name) for name in ("beacon", "owner", "aircraft")}
 
 
 class Outcome(models.TextChoices):
@@ -79,12 +80,10 @@ class Row:
         }
 
     def names_another_owner(self, known: Details) -> bool:
-        names = self.given("owner").get("name", ""), known["owner"]["name"]
-        return all(names) and len({fold(name) for name in names}) > 1
+        return identity.names_another_owner(self.given("owner"), known["owner"])
 
     def names_another_aircraft(self, known: Details) -> bool:
-        marks = self.given("aircraft").get("mark", ""), (known["aircraft"] or {}).get("mark", "")
-        return all(marks) and len({mark_key(mark) for mark in marks}) > 1
+        return identity.names_another_aircraft(self.given("aircraft"), known["aircraft"])
 
     def on_top_of(self, known: Details) -> Details:
         """What the row does not say stays, unless it belonged to another owner or aircraft."""
@@ -99,10 +98,10 @@ class Row:
             details["aircraft"] = self._merged("aircraft", known)
         return details
 
-    def _merged(self, section: str, known: Details) -> dict[str, Any]:
-        merged: dict[str, Any] = known[section] | self.given(section)
+    def _merged(self, section: str, known: Details) -> Any:
+        merged = by_name(known)[section] | self.given(section)
         for name, value in self.given(section).items():
-            was, path = known[section][name], f"{section}.{name}"
+            was, path = by_name(known)[section][name], f"{section}.{name}"
             if was == value or not was:
                 continue
             if name.endswith(("serial_number", "postal_code")) and was.lstrip("0") == value:
@@ -121,7 +120,7 @@ class Row:
         if (finding := Finding(Level.NOTE, DAMAGED, path, message)) not in self.findings:
             self.findings.append(finding)
 
-    def _merged_contacts(self, known: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    def _merged_contacts(self, known: list[Contact]) -> list[Contact]:
         """A contact is known by name, or if the row gives none, by place."""
         merged, unnamed = {}, dict(enumerate(known))
         for place, contact in zip(
@@ -134,7 +133,7 @@ class Row:
                 given = answered(contact)
                 if not self.says_who_is_aboard:
                     del given["usually_aboard"]
-                contact = unnamed.pop(index) | given
+                contact = by_name(unnamed.pop(index)) | given
             merged[place] = contact
         if not merged:
             return known

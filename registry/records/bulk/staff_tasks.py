@@ -2,8 +2,8 @@
 
 from beacons.findings import Level
 from beacons.text import Text
-from registry.records.answers.comparing import Details
 from registry.records.answers.reading import as_filing
+from registry.records.answers.sections import Details
 from registry.records.bulk.holders import in_words
 from registry.records.bulk.rows import Row
 from registry.records.entering.enter import Cause

@@ -1,22 +1,10 @@
-"""What entering a new row and correcting a known record have in common."""
+"""What an imported record's status and dates mean for its history and its reminders."""
 
 from datetime import datetime
 
-from registry.records.bulk.holders import Holders
-from registry.records.bulk.inserts import insert_all
-from registry.records.entering.enter import Action, Cause, sharing
+from registry.records.entering.enter import Action
 from registry.records.models import Registration
 from registry.records.reports.filters import BATTERY_NOTICE
-
-
-def save_holders(holders: Holders, cause: Cause) -> None:
-    insert_all(holders.new_owners)
-    insert_all(holders.new_aircraft)
-    if completed := list(holders.completed.values()):
-        with sharing(completed, cause):
-            for aircraft in completed:
-                aircraft.save()
-    holders.remember()
 
 
 def hush_reminders(record: Registration, now: datetime) -> None:

@@ -14,6 +14,7 @@ from beacons.text import Text
 from registry.records import due
 from registry.records.answers.comparing import differences
 from registry.records.answers.reading import as_filing
+from registry.records.answers.sections import by_name
 from registry.records.answers.values import YEARS
 from registry.records.assessment import CLOCK_TOLERANCE, Assessment, assess, mark_is_anothers
 from registry.records.casework.announced_changes import (
@@ -238,7 +239,7 @@ def _needs_no_review(assessment: Assessment, by: User) -> bool:
             change.path.startswith(CONTACT_DETAILS)
             for row in shared
             for change in differences(
-                {row.SECTION: row.answers()}, {row.SECTION: proposal.details[row.SECTION]}
+                {row.SECTION: row.answers()}, {row.SECTION: by_name(proposal.details)[row.SECTION]}
             )
         )
         and not mark_is_anothers(proposal)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from django.db.models import Q
 from django.utils import timezone
@@ -13,8 +13,10 @@ from accounts.models import User
 from beacons.filing import Kind
 from beacons.marks import mark_key
 from registry.records import due
+from registry.records.answers.comparing import differences
+from registry.records.answers.sections import Details, Snapshot, by_name
 from registry.records.entering.open_submissions import pass_on_claims, refresh_waiting
-from registry.records.entering.proofs import attested, issue_proof
+from registry.records.entering.proofs import ATTESTED, issue_proof, supersede_proof
 from registry.records.entering.proposal import Proposal
 from registry.records.models import (
     Aircraft,
@@ -41,7 +43,7 @@ class Cause:
     at: datetime = field(default_factory=lambda: timezone.now())
 
     def event(
-        self, registration: Registration, action: Action, before: dict[str, Any] | None
+        self, registration: Registration, action: Action, before: Snapshot | None
     ) -> RegistrationEvent:
         return RegistrationEvent(
             registration=registration,
@@ -63,7 +65,6 @@ def enter(proposal: Proposal, cause: Cause) -> Registration:
         return target
 
     before = target.snapshot() if target else None
-    attested_before = attested(target) if target else None
     with sharing(_changed_rows(proposal), cause, except_for=target):
         owner = _save_owner(proposal)
         aircraft = _save_aircraft(proposal, owner)
@@ -90,7 +91,7 @@ def enter(proposal: Proposal, cause: Cause) -> Registration:
             Registration.objects.with_details().get(pk=target.pk), Action.REPLACED, before, cause
         )
     cause.event(registration, action, before if registration is target else None).save()
-    if action is not Action.CHANGED or attested(registration) != attested_before:
+    if action is not Action.CHANGED or _unsettles_proof(before, registration):
         issue_proof(registration, cause.submission)
     if registration is target:
         refresh_waiting(Q(registration=target), except_for=cause.submission)
@@ -98,6 +99,10 @@ def enter(proposal: Proposal, cause: Cause) -> Registration:
         due.schedule(due.Job.TRANSFERRED, cause.submission.pk)
         pass_on_claims(registration, cause.submission)
     return registration
+
+
+def _unsettles_proof(before: Snapshot | None, registration: Registration) -> bool:
+    return any(change.path in ATTESTED for change in differences(before, registration.details()))
 
 
 def end(registration: Registration, cause: Cause, reason: str, remarks: str) -> None:
@@ -109,12 +114,12 @@ def end(registration: Registration, cause: Cause, reason: str, remarks: str) -> 
 
 
 def _close(
-    registration: Registration, action: Action, before: dict[str, Any] | None, cause: Cause
+    registration: Registration, action: Action, before: Snapshot | None, cause: Cause
 ) -> None:
     registration.set_search_keys(registration.details())
     registration.save()
-    registration.proofs.filter(superseded_at=None).update(superseded_at=cause.at)
-    registration.outstanding_changes.filter(closed_at=None).update(closed_at=cause.at)
+    supersede_proof(registration, cause.at)
+    settle_announced_changes(registration, cause.at)
     cause.event(registration, action, before).save()
 
 
@@ -153,16 +158,19 @@ def sharing(
 
 def _changed_rows(proposal: Proposal) -> list[Owner | Aircraft]:
     known = (proposal.owner, proposal.aircraft)
-    return [row for row in known if row and row.answers() != proposal.details[row.SECTION]]
+    return [row for row in known if row and row.answers() != by_name(proposal.details)[row.SECTION]]
+
+
+def _mark_reported(row: Reported, proposal: Proposal) -> None:
+    for name in proposal.applied[row.SECTION] if row.pk else ():
+        row.mark_reported(name, proposal.time_of(f"{row.SECTION}.{name}"))
 
 
 def _store(row: Row, proposal: Proposal) -> Row:
-    if row.pk and isinstance(row, Owner | Aircraft) and not proposal.applied[row.SECTION]:
+    if row.pk and not proposal.applied[row.SECTION]:
         return row
-    if row.pk:
-        for name in proposal.applied[row.SECTION]:
-            row.mark_reported(name, proposal.time_of(f"{row.SECTION}.{name}"))
-    row.set_answers(proposal.details[row.SECTION])
+    _mark_reported(row, proposal)
+    row.set_answers(by_name(proposal.details)[row.SECTION])
     row.save()
     return row
 
@@ -193,15 +201,10 @@ def _note_changes(
     ):
         if is_given:
             registration.mark_reported(name, reported_at if is_sale else proposal.time_of(name))
-    if (
-        proposal.details["beacon"]["battery_expires_on"]
-        != registration.answers()["battery_expires_on"]
-    ):
-        registration.battery_reminded_at = None
     if is_sale:
         registration.battery_reminded_at = None
         # What the seller announced is settled, and is not for the buyer to read.
-        registration.outstanding_changes.filter(closed_at=None).update(closed_at=timezone.now())
+        settle_announced_changes(registration, timezone.now())
     if is_sale or "contacts" in proposal.applied:
         # Whoever has just given the contacts has confirmed what matters most.
         registration.confirm(reported_at)
@@ -210,11 +213,26 @@ def _note_changes(
 def _save_registration(
     proposal: Proposal, registration: Registration, owner: Owner, aircraft: Aircraft | None
 ) -> None:
-    linked_before = registration.linked_marks
     registration.owner, registration.aircraft = owner, aircraft
-    registration.contacts = proposal.details["contacts"]
-    registration.set_search_keys(proposal.details)
-    _store(registration, proposal)
+    _mark_reported(registration, proposal)
+    with rewriting(registration, proposal.details):
+        registration.save()
+
+
+def settle_announced_changes(registration: Registration, at: datetime) -> None:
+    registration.outstanding_changes.filter(closed_at=None).update(closed_at=at)
+
+
+@contextmanager
+def rewriting(registration: Registration, details: Details) -> Iterator[None]:
+    """Gives a record these details and all that follows from them. Save it inside the block."""
+    linked_before, expiry_before = registration.linked_marks, registration.battery_expires_on
+    registration.contacts = details["contacts"]
+    registration.set_answers(details["beacon"])
+    registration.set_search_keys(details)
+    if registration.battery_expires_on != expiry_before:
+        registration.battery_reminded_at = None
+    yield
     if registration.linked_marks != linked_before:
         registration.links.all().delete()
         AircraftLink.objects.bulk_create(links_of(registration))

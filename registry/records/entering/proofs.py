@@ -1,6 +1,7 @@
 """Issuing proofs of registration. Drawing them is `registry.documents`' job."""
 
 from collections.abc import Iterable
+from datetime import datetime
 
 from django.utils import timezone
 
@@ -10,6 +11,9 @@ from registry.records.models import Proof, Registration, Submission
 from registry.records.models.submissions import new_reference
 from registry.records.writing import require_staff, writing
 from registry.state import current_state
+
+# A change to any of these makes a proof untrue.
+ATTESTED = {"status", "beacon.hex_id", "beacon.type", "owner.name", "aircraft.mark"}
 
 
 def attested(registration: Registration) -> dict[str, str]:
@@ -21,10 +25,14 @@ def attested(registration: Registration) -> dict[str, str]:
     }
 
 
+def supersede_proof(registration: Registration, at: datetime) -> None:
+    registration.proofs.filter(superseded_at=None).update(superseded_at=at)
+
+
 def issue_proof(registration: Registration, submission: Submission | None) -> None:
     """A new proof supersedes the present one, and is sent."""
     now = timezone.now()
-    registration.proofs.filter(superseded_at=None).update(superseded_at=now)
+    supersede_proof(registration, now)
     due_at = (submission.received_at if submission else now) + current_state().proof_deadline
     proof = registration.proofs.create(
         reference=submission.reference if submission else new_reference(),

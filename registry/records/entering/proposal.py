@@ -1,17 +1,26 @@
 """Works out the record that a submission's answers would give, if it were entered now."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any
+from typing import Any, cast
 
 from django.db.models import QuerySet
 
 from beacons.filing import Kind
 from beacons.marks import mark_key
-from registry.records.answers.comparing import Details, answered
+from registry.records.answers.comparing import answered
 from registry.records.answers.items import blank_section
 from registry.records.answers.reading import Answers
+from registry.records.answers.sections import (
+    AircraftSection,
+    BeaconSection,
+    Contact,
+    Details,
+    OwnerSection,
+)
 from registry.records.answers.values import fold
+from registry.records.entering.identity import is_same_person
 from registry.records.models import Aircraft, Owner, Registration
 from registry.records.models.register import Reported
 
@@ -25,7 +34,7 @@ class Proposal:
     earlier: dict[str, datetime]  # by path, the answers that were reported before this form
     owner: Owner | None = None  # the known owner that it is for
     aircraft: Aircraft | None = None  # that owner's known aircraft
-    details: Details = field(default_factory=dict)
+    details: Details = field(default_factory=lambda: cast(Details, {}))
     # By section, the answers that take effect; and the paths that a newer report has overtaken.
     applied: dict[str, dict[str, Any]] = field(default_factory=dict)
     overtaken: list[str] = field(default_factory=list)
@@ -45,7 +54,7 @@ class Proposal:
     def time_of(self, path: str) -> datetime:
         return self.earlier.get(path, self.reported_at)
 
-    def before(self) -> Details | None:
+    def before(self) -> Mapping[str, Any] | None:
         """What the entry would overwrite. A further ELT can change a known owner or aircraft."""
         if self.target:
             return self.target.details()
@@ -71,10 +80,12 @@ def propose(
         return proposal
     proposal.owner = _known_owner(proposal, owner)
     proposal.details = {
-        "beacon": _beacon(proposal),
-        "owner": _merge(proposal, "owner", proposal.owner, answers.get("owner", {})),
+        "beacon": cast(BeaconSection, _beacon(proposal)),
+        "owner": cast(
+            OwnerSection, _merge(proposal, "owner", proposal.owner, answers.get("owner", {}))
+        ),
         "contacts": _contacts(proposal),
-        "aircraft": _aircraft(proposal),
+        "aircraft": cast(AircraftSection | None, _aircraft(proposal)),
     }
     return proposal
 
@@ -107,7 +118,7 @@ def _beacon(proposal: Proposal) -> dict[str, Any]:
     return _merge(proposal, "beacon", proposal.target, given)
 
 
-def _contacts(proposal: Proposal) -> list[dict[str, Any]]:
+def _contacts(proposal: Proposal) -> list[Contact]:
     target, given = proposal.target, proposal.answers.get("contacts")
     if target is None or not _stays_with_holder(proposal, target):
         return given or []
@@ -139,7 +150,9 @@ def _known_owner(proposal: Proposal, chosen: Owner | None) -> Owner | None:
     if proposal.organisation_id:
         own = namesakes.filter(organisation=proposal.organisation_id).first()
         return own or _earlier_buyer(proposal, namesakes)
-    return next((owner for owner in namesakes[:100] if _is_same_person(owner, given)), None)
+    return next(
+        (owner for owner in namesakes[:100] if is_same_person(given, owner.answers())), None
+    )
 
 
 def _earlier_buyer(proposal: Proposal, namesakes: QuerySet[Owner]) -> Owner | None:
@@ -155,15 +168,6 @@ def _earlier_buyer(proposal: Proposal, namesakes: QuerySet[Owner]) -> Owner | No
         submissions__kind=Kind.OWNERSHIP_CHANGE,
         submissions__organisation=proposal.organisation_id,
     ).first()
-
-
-def _is_same_person(owner: Owner, given: dict[str, Any]) -> bool:
-    """On paper a name alone proves nothing: an address, e-mail or telephone must agree too."""
-    known = owner.answers()
-    return any(
-        given.get(name) and fold(given[name]) == fold(known[name])
-        for name in ("address", "email", "phone_home", "phone_work")
-    )
 
 
 def _aircraft(proposal: Proposal) -> dict[str, Any] | None:

@@ -2,14 +2,22 @@
 
 from collections.abc import Sequence
 from datetime import UTC, date, datetime
-from typing import Any
+from typing import Any, cast
 
 from django.db.models import Exists, F, OuterRef, QuerySet, Value
 
 from beacons.marks import mark_key
 from registry.prepared_queries import Row, rows
 from registry.records.answers.items import SECTIONS
-from registry.records.lookup.cards import PENDING, Card, Clue, Hit, Section, Unverified
+from registry.records.lookup.cards import (
+    PENDING,
+    AnnouncedChange,
+    Card,
+    Clue,
+    Hit,
+    OtherBeacon,
+    Unverified,
+)
 from registry.records.models import AircraftLink, OutstandingChange, Registration, Submission
 
 MAX_OTHER_BEACONS = 20
@@ -19,7 +27,7 @@ _COLUMNS = {
     section: {name: f"{prefix}{name}" for name in SECTIONS[section]}
     for section, prefix in (("beacon", ""), ("owner", "owner__"), ("aircraft", "aircraft__"))
 }
-_CHANGE_COLUMNS = ("nature", "changed_at", "description", "buyer_name", "buyer_phone")
+_CHANGE_COLUMNS = tuple(AnnouncedChange.__annotations__)
 
 
 def _registrations(short_ids: Sequence[str]) -> QuerySet[Any, Any]:
@@ -104,7 +112,7 @@ def _wanted(hit: Hit, records: list[Row]) -> list[Row]:
     return [row for row in records if hit.registration_id in (None, row["id"])][:1]
 
 
-def _section(name: str, row: Row) -> Section:
+def _section(name: str, row: Row) -> Any:
     values = ((item, row[column]) for item, column in _COLUMNS[name].items())
     return {item: value.isoformat() if type(value) is date else value for item, value in values}
 
@@ -126,7 +134,7 @@ def _entered_card(row: Row, clue: Clue, changes: list[Row]) -> Card:
         remarks=row["end_remarks"],
         erased=row["erased_at"] is not None,
         outstanding_changes=[
-            {name: change[name] for name in _CHANGE_COLUMNS}
+            cast(AnnouncedChange, {name: change[name] for name in _CHANGE_COLUMNS})
             for change in changes
             if change["registration"] == row["id"]
         ],
@@ -176,10 +184,14 @@ def _add_other_beacons(cards: list[Card]) -> None:
     aboard = rows(_beacons_aboard, {mark for _card, mark in marked})
     aboard.sort(key=lambda row: (row["status"] != Registration.Status.ACTIVE, row["hex_id"]))
     for card, mark in marked:
-        others: dict[str, Section] = {}
+        others: dict[str, OtherBeacon] = {}
         for row in aboard:
             if row["mark"] == mark and row["short_id"] != card.short_id:
                 status = row["status"] if row["status"] == Registration.Status.ACTIVE else PENDING
-                other = {"hex_id": row["hex_id"], "type": row["form"], "status": status}
+                other: OtherBeacon = {
+                    "hex_id": row["hex_id"],
+                    "type": row["form"],
+                    "status": status,
+                }
                 others.setdefault(row["short_id"], other)
         card.other_beacons = list(others.values())[:MAX_OTHER_BEACONS]

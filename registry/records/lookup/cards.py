@@ -3,13 +3,26 @@
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
-from typing import Any
+from typing import TypedDict
 
 from beacons.filing import BeaconType
+from registry.records.answers.sections import AircraftSection, BeaconSection, Contact, OwnerSection
 
 PENDING = "pending"
 
-Section = dict[str, Any]
+
+class AnnouncedChange(TypedDict):
+    nature: str
+    changed_at: datetime
+    description: str
+    buyer_name: str
+    buyer_phone: str
+
+
+class OtherBeacon(TypedDict):
+    hex_id: str
+    type: str
+    status: str
 
 
 class Match(StrEnum):
@@ -69,10 +82,10 @@ class Unverified:
     objected: bool
     reason: str  # for a de-registration
     remarks: str
-    beacon: Section
-    owner: Section
-    contacts: list[Section]
-    aircraft: Section | None
+    beacon: BeaconSection
+    owner: OwnerSection
+    contacts: list[Contact]
+    aircraft: AircraftSection | None
 
 
 @dataclass(slots=True, kw_only=True)
@@ -81,10 +94,10 @@ class Card:
     short_id: str
     clue: Clue
     status: str  # a registration's, or "pending"
-    beacon: Section
-    owner: Section
-    contacts: list[Section]
-    aircraft: Section | None
+    beacon: BeaconSection
+    owner: OwnerSection
+    contacts: list[Contact]
+    aircraft: AircraftSection | None
     differing: tuple[int, ...] = ()  # characters unlike those searched for, counted from 1
     replaced_by: str | None = None
     confirmed_at: datetime | None = None
@@ -93,8 +106,8 @@ class Card:
     remarks: str = ""
     erased: bool = False
     unverified: list[Unverified] = field(default_factory=list)
-    outstanding_changes: list[Section] = field(default_factory=list)
-    other_beacons: list[Section] = field(default_factory=list)
+    outstanding_changes: list[AnnouncedChange] = field(default_factory=list)
+    other_beacons: list[OtherBeacon] = field(default_factory=list)
 
     @property
     def match(self) -> Match:
@@ -106,7 +119,7 @@ class Card:
 
     @property
     def is_distress_tracking(self) -> bool:
-        return bool(self.beacon["type"] == BeaconType.DISTRESS_TRACKING)
+        return self.beacon["type"] == BeaconType.DISTRESS_TRACKING
 
     @property
     def submissions_beside(self) -> list[Unverified]:

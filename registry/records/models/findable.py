@@ -5,7 +5,7 @@ from django.db import models
 
 from beacons import DecodeError, decode
 from beacons.marks import address_from_mark, mark_key
-from registry.records.answers.comparing import Details
+from registry.records.answers.sections import Details, by_name
 from registry.records.answers.values import fold
 
 SHORT_ID_LENGTH = 15
@@ -51,7 +51,7 @@ class Findable(models.Model):
         ]
 
     def set_search_keys(self, details: Details) -> None:
-        beacon, owner, aircraft = details["beacon"], details["owner"], details["aircraft"] or {}
+        beacon, owner, aircraft = details["beacon"], details["owner"], by_name(details["aircraft"])
         self.hex_id = beacon["hex_id"]
         self.short_id = self.hex_id[:SHORT_ID_LENGTH]
         mark = aircraft.get("mark", "")

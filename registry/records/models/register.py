@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import date, datetime
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, cast
 
 from django.db import models
 from django.db.models import F, Q
@@ -12,9 +12,16 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Organisation, User
 from beacons.marks import mark_key
 from registry.records.answers import choices
-from registry.records.answers.comparing import Details, is_blank
+from registry.records.answers.comparing import is_blank
 from registry.records.answers.items import SECTIONS
 from registry.records.answers.reading import typed_section
+from registry.records.answers.sections import (
+    AircraftSection,
+    BeaconSection,
+    Details,
+    OwnerSection,
+    Snapshot,
+)
 from registry.records.answers.values import fold
 from registry.records.models.findable import Findable, short_id_of
 from registry.state import current_state
@@ -278,15 +285,15 @@ class Registration(Reported, Findable):
 
     def details(self) -> Details:
         return {
-            "beacon": self.answers(),
-            "owner": self.owner.answers(),
+            "beacon": cast(BeaconSection, self.answers()),
+            "owner": cast(OwnerSection, self.owner.answers()),
             "contacts": self.contacts,
-            "aircraft": self.aircraft.answers() if self.aircraft else None,
+            "aircraft": cast(AircraftSection, self.aircraft.answers()) if self.aircraft else None,
         }
 
-    def snapshot(self) -> dict[str, Any]:
-        """The whole record, as the history keeps it."""
-        return self.details() | {
+    def snapshot(self) -> Snapshot:
+        return {
+            **self.details(),
             "status": str(self.status),
             "reason": self.end_reason,
             "remarks": self.end_remarks,

@@ -4,6 +4,7 @@ The beacon, its aircraft's mark and the dates stay, since an old beacon can stil
 """
 
 import logging
+from collections.abc import Mapping
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -91,7 +92,7 @@ def erase_leftovers() -> None:
             _forget_if_unused(owner)
 
 
-def _impersonal(details: dict[str, Any]) -> dict[str, Any]:
+def _impersonal(details: Mapping[str, Any]) -> Any:
     """A record, a snapshot or a submission's answers, less whatever could name a person."""
     kept = {name: "" if name in ("remarks", "signed_by", "tester_readout") else value
             for name, value in details.items()}  # fmt: skip

@@ -1,11 +1,11 @@
 """Reading the history."""
 
 from datetime import datetime
-from typing import Any
 
 from django.db.models import QuerySet
 
 from accounts.models import User
+from registry.records.answers.sections import Snapshot
 from registry.records.models import Registration, RegistrationEvent
 from registry.records.models.findable import short_id_of
 
@@ -20,7 +20,7 @@ def history_of(hex_id: str, user: User) -> QuerySet[RegistrationEvent]:
     return events_visible_to(user).filter(registration__short_id=short_id_of(hex_id))
 
 
-def before_for(event: RegistrationEvent, user: User) -> dict[str, Any] | None:
+def before_for(event: RegistrationEvent, user: User) -> Snapshot | None:
     """What stood before a sale is the seller's."""
     is_sale = event.action == RegistrationEvent.Action.TRANSFERRED
     return None if user.is_owner and is_sale else event.before
@@ -35,7 +35,7 @@ def actor_for(event: RegistrationEvent, user: User) -> str:
     return actor.get_role_display() if is_outsider else str(actor)
 
 
-def record_as_at(hex_id: str, at: datetime, user: User) -> dict[str, Any] | None:
+def record_as_at(hex_id: str, at: datetime, user: User) -> Snapshot | None:
     """The record's snapshot as it stood then, or None if the ID was not yet registered."""
     events = history_of(hex_id, user).filter(at__lte=at)
     snapshots = list({event.registration_id: event.after for event in events}.values())
