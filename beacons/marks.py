@@ -5,6 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from string import ascii_uppercase
 
+from beacons.accents import normalise
+
 _SEPARATORS = re.compile(r"[^A-Z0-9+/]+")
 
 
@@ -36,7 +38,7 @@ def _split(mark: str) -> tuple[MarkSeries, str] | None:
 def _fold(text: str) -> str:
     if text.isascii():
         return text.upper()
-    letters = unicodedata.normalize("NFKD", text).upper()
+    letters = normalise("NFKD", text).upper()
     return "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
 
 

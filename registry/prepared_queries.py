@@ -7,16 +7,13 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
-from weakref import WeakKeyDictionary
 
-from django.db import DEFAULT_DB_ALIAS, connections
+import psycopg
+from django.db import DEFAULT_DB_ALIAS, NotSupportedError, connections
 from django.db.models import QuerySet
 
 Build = Callable[[Sequence[str]], QuerySet[Any, Any]]
 Row = dict[str, Any]
-
-# For each PostgreSQL session, the name under which it has prepared a query.
-_prepared: WeakKeyDictionary[Any, dict[Build, str]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -34,13 +31,15 @@ def rows(build: Build, keys: Collection[str]) -> list[Row]:
         return []
     statement = _compile(build, len(keys))
     connection = connections[DEFAULT_DB_ALIAS]
-    with connection.cursor() as cursor:
-        if len(keys) == 1 and _keeps_its_session(connection):
-            cursor.execute(f"EXECUTE {_prepare(build, connection)}(%s)", list(keys))
-        else:
-            given = dict(zip(statement.stand_ins, keys, strict=True))
-            cursor.execute(statement.sql, [given.get(each, each) for each in statement.parameters])
-        found = [dict(zip(statement.names, row, strict=True)) for row in cursor.fetchall()]
+    if len(keys) == 1 and _can_prepare(connection):
+        values = _fetch_prepared(connection, _with_one_parameter(build), *keys)
+    else:
+        given = dict(zip(statement.stand_ins, keys, strict=True))
+        parameters = [given.get(p, p) if isinstance(p, str) else p for p in statement.parameters]
+        with connection.cursor() as cursor:
+            cursor.execute(statement.sql, parameters)
+            values = cursor.fetchall()
+    found = [dict(zip(statement.names, row, strict=True)) for row in values]
     for row in found:
         for name, convert, column in statement.converters:
             row[name] = convert(row[name], column, connection)
@@ -63,20 +62,37 @@ def _compile(build: Build, count: int) -> Statement:
     return Statement(sql, parameters, stand_ins, names, converters)
 
 
-def _keeps_its_session(connection: Any) -> bool:
-    """Django has this setting for a pooler that hands each transaction another session."""
+@lru_cache(maxsize=256)
+def _with_one_parameter(build: Build) -> str:
+    """Constants are written in, or a plan made for any value could use no partial index."""
+    statement = _compile(build, 1)
+    operations: Any = connections[DEFAULT_DB_ALIAS].ops
+    sql: str = operations.compose_sql(statement.sql, statement.parameters)
+    return sql.replace("%", "%%").replace(f"'{statement.stand_ins[0]}'", "%(key)s::text")
+
+
+def _can_prepare(connection: Any) -> bool:
+    """A stale statement would spoil a transaction, and a pooler may change the session."""
     pooled = connection.settings_dict.get("DISABLE_SERVER_SIDE_CURSORS")
-    return connection.vendor == "postgresql" and not pooled
+    return connection.vendor == "postgresql" and not pooled and not connection.in_atomic_block
 
 
-def _prepare(build: Build, connection: Any) -> str:
-    session = connection.connection
-    names = _prepared.setdefault(session, {})
-    if build not in names:
-        statement, name = _compile(build, 1), f"compiled_{len(names)}"
-        sql = connection.ops.compose_sql(statement.sql, statement.parameters)
-        sql = sql.replace(f"'{statement.stand_ins[0]}'", "$1")
-        with connection.wrap_database_errors:
-            session.execute(f"PREPARE {name}(text) AS {sql}")
-        names[build] = name
-    return names[build]
+def _fetch_prepared(connection: Any, sql: str, key: str) -> list[Any]:
+    try:
+        return _execute_prepared(connection, sql, key)
+    except NotSupportedError:  # A column has changed its type since the statement was prepared.
+        connection.close()
+        return _execute_prepared(connection, sql, key)
+
+
+def _execute_prepared(connection: Any, sql: str, key: str) -> list[Any]:
+    """Django's own cursor fills in values itself, which leaves psycopg nothing to prepare."""
+    with connection.cursor() as cursor:
+        session = connection.connection
+        cursor.cursor = psycopg.Cursor(session)
+        usual, session.prepare_threshold = session.prepare_threshold, 0
+        try:
+            cursor.execute(sql, {"key": key})
+        finally:
+            session.prepare_threshold = usual
+        return list(cursor.fetchall())

@@ -1,9 +1,9 @@
 """From text as people type it to the reader for its length."""
 
 import re
-import unicodedata
 from collections.abc import Callable
 
+from beacons.accents import normalise
 from beacons.codec import _first_generation, _first_messages, _second_generation
 from beacons.codec._decoded import Decoded
 from beacons.codec._errors import DecodeError
@@ -22,7 +22,7 @@ _SEPARATORS = re.compile(
 
 def clean_hex(text: str) -> str:
     """Upper case, with O read as 0, and no grouping or 0x. Other characters stay, unjudged."""
-    text = unicodedata.normalize("NFKC", text).upper().replace("O", "0")
+    text = normalise("NFKC", text).upper().replace("O", "0")
     if "X" in text:
         text = _PREFIX.sub("", text)
     return "".join(_SEPARATORS.split(text))

@@ -1,9 +1,9 @@
 """What a beacon tester heard, beside the label: a programming dongle can recode an ELT unseen."""
 
 import re
-import unicodedata
 from collections.abc import Iterator
 
+from beacons.accents import normalise
 from beacons.codec import Decoded, DecodeError, Protocol, decode
 from beacons.findings import Finding, Level
 from beacons.marks import mark_from_address
@@ -68,7 +68,7 @@ def _same(heard: Decoded, label: Decoded) -> bool:
 
 
 def _beacons_in(text: str, label: Decoded) -> Iterator[Decoded]:
-    text = re.sub(r"\b0X", "", unicodedata.normalize("NFKC", text).upper())
+    text = re.sub(r"\b0X", "", normalise("NFKC", text).upper())
     for run in _RUN.findall(text):
         groups = _GROUP.findall(run)
         if whole := [found for group in groups if (found := _read(group, label))]:

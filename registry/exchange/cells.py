@@ -1,10 +1,10 @@
 """Turns the ways of a spreadsheet into what the form takes: Sim, 1 157 kg, ELT(AF), 31/05/2031."""
 
 import re
-import unicodedata
 from functools import cache, lru_cache
 from typing import Any
 
+from beacons.accents import normalise
 from beacons.text import Text
 from registry.exchange.columns import COLUMNS, Column
 from registry.exchange.dates import read_date
@@ -30,8 +30,7 @@ def as_answer(column: Column, text: str, date_order: str, *, is_number: bool) ->
     shape = column.item.shape
     if shape in PROSE:
         return text
-    if not text.isascii():
-        text = unicodedata.normalize("NFKC", text)
+    text = normalise("NFKC", text)
     if shape is Shape.PHONE and re.fullmatch(r"\d{7,}\.0", text):
         return text.removesuffix(".0")
     if shape is Shape.YES_NO:

@@ -4,11 +4,12 @@ import logging
 import re
 from dataclasses import asdict, dataclass
 
-from django.db import DatabaseError, transaction
+from django.db import Error
 
 from accounts.models import User
 from beacons import sit185
 from beacons.text import Text
+from registry.bounded_writes import bounded_write
 from registry.incidents.models import Alert, Incident
 from registry.records.errors import Refused
 
@@ -48,8 +49,10 @@ def receive_alerts(text: str, *, by: User) -> Paste:
     if by.is_rcc:
         try:
             return _store([_unsaved(alert, by) for alert in read])
-        except DatabaseError:
-            logger.warning("Alerts not stored", extra={"user": by.pk, "count": len(read)})
+        except Error:
+            hex_ids = sorted({alert.hex_id for alert in read})
+            entry = {"user": by.pk, "count": len(read), "hex_ids": hex_ids}
+            logger.warning("Alerts not stored", extra=entry)
     return Paste([_unsaved(alert, by) for alert in read])
 
 
@@ -64,7 +67,7 @@ def _unsaved(read: sit185.Alert, by: User) -> Alert:
     return alert
 
 
-@transaction.atomic
+@bounded_write()
 def _store(alerts: list[Alert]) -> Paste:
     """The constraints settle a race between two officers who paste the same alert."""
     stored = Alert.objects.filter(fingerprint__in=[alert.fingerprint for alert in alerts])

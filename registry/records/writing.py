@@ -10,7 +10,7 @@ from django.db import connection, transaction
 from accounts.models import User
 from beacons.text import Text
 from registry.records.answers.items import ITEMS
-from registry.records.answers.values import BadValue, clean_paragraph, clean_value
+from registry.records.answers.values import BadValue, clean_value, clean_within
 from registry.records.errors import REGISTRATION_ENDED, Conflict, Refused
 from registry.records.models import Registration
 
@@ -49,12 +49,12 @@ def live_registration(registration: Registration, by: User) -> Registration:
 
 def remark(text: str, field: str, *, needed: Text | None = None) -> str:
     """A typed note or reason, made fit to store. `needed` is what to say if it is empty."""
-    text = clean_paragraph(text)
+    try:
+        text = clean_within(text, MAX_REMARK_LENGTH)
+    except BadValue as fault:
+        raise Refused.because("invalid", field, fault.message) from None
     if needed and not text:
         raise Refused.because("required", field, needed)
-    if len(text) > MAX_REMARK_LENGTH:
-        message = Text("Shorten this to %(limit)s characters or fewer.", limit=MAX_REMARK_LENGTH)
-        raise Refused.because("invalid", field, message)
     return text
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from django.utils import translation
 
+from beacons.accents import normalise
 from registry.records.answers.sections import Section, by_name
 from registry.records.answers.values import PLAIN_LETTERS
 from registry.records.lookup import Card, Unverified, cautions_of
@@ -48,7 +49,7 @@ def as_plain_text(card: Card, instead_of: str = "", alert_lines: Iterable[str] =
 
 
 def _teleprinter(line: str) -> str:
-    letters = unicodedata.normalize("NFKD", line.lower().translate(PLAIN_LETTERS)).upper()
+    letters = normalise("NFKD", line.lower().translate(PLAIN_LETTERS)).upper()
     plain = "".join(c for c in letters.translate(_SPELLED) if not unicodedata.combining(c))
     plain = re.sub(r"[^A-Z0-9 ?:().,'=/+-]", "?", " ".join(plain.split()))
     return _SIGNALS.sub(r"\g<0> ", plain)

@@ -71,7 +71,7 @@ class _Reader:
         prefix = f"{path}." if path else ""
         given = self.mapping(raw, path)
         for name in [name for name in given if name not in items][:MAX_UNKNOWN_NAMED]:
-            shown = clean_line(str(name))[:60]
+            shown = clean_line(str(name)[:200])[:60]
             message = Text("There is no field called %(name)s. Check its spelling.", name=shown)
             self.refuse("invalid", prefix + shown, message)
         for name, item in items.items():

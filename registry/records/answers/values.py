@@ -14,6 +14,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.utils import translation
 
+from beacons.accents import normalise
 from beacons.codec import clean_hex
 from beacons.marks import normalise_mark
 from beacons.text import Text
@@ -41,7 +42,7 @@ def fold(text: str) -> str:
     """Lower-case words without accents or punctuation, for searching and matching."""
     plain = text.casefold()
     if not plain.isascii():
-        parts = unicodedata.normalize("NFKD", plain.translate(PLAIN_LETTERS))
+        parts = normalise("NFKD", plain.translate(PLAIN_LETTERS))
         plain = "".join(part for part in parts if not unicodedata.combining(part))
     return " ".join(re.findall(r"[^\W_]+", plain))
 
@@ -49,12 +50,21 @@ def fold(text: str) -> str:
 def clean_paragraph(text: str) -> str:
     """Text that any database, page or mail can hold."""
     text = CONTROL_CHARACTERS.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
-    return unicodedata.normalize("NFC", SURROGATES.sub("\ufffd", text)).strip()
+    return normalise("NFC", SURROGATES.sub("\ufffd", text)).strip()
 
 
 def clean_line(text: str) -> str:
     is_plain = text.isascii() and text.isprintable()
     return " ".join((text if is_plain else clean_paragraph(text)).split())
+
+
+def clean_within(text: str, limit: int, clean: Callable[[str], str] = clean_paragraph) -> str:
+    """The clean text, or `BadValue` if it is over the limit. Far too long a text is never read."""
+    text = text.strip()
+    # Cleaning shortens a text: it joins accents to their letters, and drops spaces.
+    if len(text) > 4 * limit + 1000 or len(text := clean(text)) > limit:
+        raise BadValue(Text("Shorten this to %(limit)s characters or fewer.", limit=limit))
+    return text
 
 
 def clean_phone(text: str, country: str = "") -> str:
@@ -109,10 +119,8 @@ def clean_value(item: Item, raw: Any, country: str = "") -> Any:
 def _text(item: Item, raw: Any) -> str:
     if isinstance(raw, bool) or not isinstance(raw, str | int):
         raise BadValue(Text("Give this answer as text."))
-    text = (clean_paragraph if item.shape is Shape.PARAGRAPH else clean_line)(str(raw))
-    if len(text) > item.limit:
-        raise BadValue(Text("Shorten this to %(limit)s characters or fewer.", limit=item.limit))
-    return text
+    clean = clean_paragraph if item.shape is Shape.PARAGRAPH else clean_line
+    return clean_within(str(raw), item.limit, clean)
 
 
 def _number(item: Item, raw: Any) -> int:
@@ -164,7 +172,7 @@ def _choice(item: Item, raw: Any) -> str:
 
 
 def _entries(raw: Any) -> list[Any]:
-    entries = re.split(r"[,;\n]", raw) if isinstance(raw, str) else raw
+    entries = re.split(r"[,;\n]", raw, maxsplit=MAX_LIST_ENTRIES) if isinstance(raw, str) else raw
     if not isinstance(entries, list | tuple) or len(entries) > MAX_LIST_ENTRIES:
         raise BadValue(Text("Give a list of %(limit)s entries at most.", limit=MAX_LIST_ENTRIES))
     return [entry for entry in entries if str(entry).strip()]
