@@ -4,10 +4,9 @@ import re
 import unicodedata
 from collections.abc import Callable
 from datetime import UTC, date, datetime
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any
 
-import phonenumbers
 import pycountry
 from django.conf import settings
 from django.core.exceptions import ValidationError
@@ -19,8 +18,10 @@ from beacons.codec import clean_hex
 from beacons.marks import normalise_mark
 from beacons.text import Text
 from registry.language import current_locale
+from registry.records.answers.dialling import not_a_number
 from registry.records.answers.items import MAX_LIST_ENTRIES, Item, Shape
-from registry.state import current_state, state_zone
+from registry.records.answers.telephones import Telephone, read_telephones
+from registry.state import state_zone
 
 YEARS = range(1900, 2200)
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u200b\u202a-\u202e\ufeff]")
@@ -68,43 +69,27 @@ def clean_within(text: str, limit: int, clean: Callable[[str], str] = clean_para
 
 
 def clean_phone(text: str, country: str = "") -> str:
-    """E.164, with any extension as a `tel:` link has it.
+    """E.164, with any extension as a `tel:` link has it."""
+    telephone = one_telephone(text, country)
+    if telephone.fault:
+        raise BadValue(telephone.fault, usable=telephone.number or None)
+    return telephone.number
 
-    A national number is read as the State's or as `country`'s, but never guessed between the two.
-    """
-    return _read_phone(text, current_state().code, country)
 
-
-@lru_cache(maxsize=4096)  # a fleet gives the same few numbers on every row
-def _read_phone(text: str, *regions: str) -> str:
-    readings = []
-    for region in dict.fromkeys(filter(None, regions)):
-        try:
-            readings.append(phonenumbers.parse(text, region))
-        except phonenumbers.NumberParseException:
-            continue
-    valid = {_e164(number) for number in readings if phonenumbers.is_valid_number(number)}
-    if len(valid) == 1:
-        return valid.pop()
-    if valid:
+def one_telephone(text: str, country: str = "") -> Telephone:
+    """The number in a box that has room for one. It may be doubtful, but is not unreadable."""
+    numbers = read_telephones(text, country).numbers
+    if not numbers:
+        raise BadValue(not_a_number(text))
+    for telephone in numbers:
+        if telephone.fault and not telephone.number:
+            raise BadValue(telephone.fault)
+    if len(numbers) > 1:
         raise BadValue(
-            Text("%(number)s exists in two countries. Start it with + and the country code.",
-                 number=text)
+            Text("%(typed)s holds more than one telephone number. Give one in each box.",
+                 typed=text)
         )  # fmt: skip
-    possible = [_e164(number) for number in readings if phonenumbers.is_possible_number(number)]
-    raise BadValue(
-        Text(
-            "%(number)s is not a telephone number that can be rung. Check its digits, and start "
-            "a foreign number with + and the country code.",
-            number=text,
-        ),
-        usable=possible[0] if possible else None,
-    )
-
-
-def _e164(number: phonenumbers.PhoneNumber) -> str:
-    digits = phonenumbers.format_number(number, phonenumbers.PhoneNumberFormat.E164)
-    return f"{digits};ext={number.extension}" if number.extension else digits
+    return numbers[0]
 
 
 def clean_value(item: Item, raw: Any, country: str = "") -> Any:
