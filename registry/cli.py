@@ -99,10 +99,12 @@ def settle_environment(options: list[str]) -> None:
 
 
 def prepare(command: str) -> None:
-    from registry.operations import database  # It needs the models, which need the settings.
+    from registry.operations import database, running  # These need the settings.
 
     database.refuse_demo_in_real_folder()
     database.make_data_folder()
+    if command in ("serve", "web", "worker", "beat"):
+        running.announce_running()
     app = get_commands()[command].partition(".")[0]
     if app in ("accounts", "registry") or command in DJANGO_COMMANDS_ON_DATA:
         database.prepare_database(upgrade=command == "serve")

@@ -82,6 +82,7 @@ MODULES = {
 }
 # By a module's present path, the released names that have left it, and where each is now.
 NAMES: dict[str, dict[str, str]] = {
+    "registry.clocks.outbox": {"TOO_LARGE": "registry.clocks.mail_server:TOO_LARGE"},
     "registry.records.bulk.holders": {
         "IDENTIFYING": "registry.records.entering.identity:IDENTIFYING"
     },

@@ -36,12 +36,19 @@ class OverdueWorkSerializer(serializers.Serializer[Any]):
     proofs = serializers.IntegerField()
 
 
+class BackupStatusSerializer(serializers.Serializer[Any]):
+    last_at = serializers.DateTimeField(allow_null=True)
+    age_hours = serializers.IntegerField(allow_null=True)
+
+
 class SystemStatusSerializer(HealthSerializer):
     sweep = SweepStatusSerializer()
     outbox = BacklogSerializer()
     jobs = BacklogSerializer()
     database = DatabaseStatusSerializer()
     overdue = OverdueWorkSerializer()
+    undelivered = serializers.IntegerField(help_text="Mails given up in the last 30 days.")
+    backup = BackupStatusSerializer()
 
 
 class SystemStatus(Endpoint):

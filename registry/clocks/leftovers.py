@@ -1,7 +1,10 @@
 """Removes personal data that has no further use."""
 
 from django.db import transaction
+from django.utils import timezone
 
+from registry.clocks import undelivered
+from registry.clocks.models import Pause
 from registry.incidents.models import Alert, Entry, Incident
 from registry.notices.models import Notice
 from registry.records.casework.attachments import discard_abandoned_scans
@@ -21,6 +24,8 @@ def erase_what_has_expired() -> None:
 
 def erase_leftovers() -> None:
     retention.erase_leftovers()
+    undelivered.forget_old_mail()
+    Pause.objects.filter(until__lte=timezone.now()).delete()
     # An alert can quote the registration, and an officer's notes name people. When the beacon
     # fired, and why, is kept: the card shows it.
     long_ago = retention.cutoff()

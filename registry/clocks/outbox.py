@@ -1,21 +1,23 @@
 """All mail is stored first, in the transaction that causes it, and sent by a worker."""
 
 import logging
-import smtplib
 from base64 import b64decode, b64encode
 from collections.abc import Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from datetime import timedelta
 from email.utils import make_msgid, parseaddr
 from typing import Any
 
 from django.conf import settings
-from django.core.mail import EmailMessage, EmailMultiAlternatives, get_connection
+from django.core.mail import EmailMessage, EmailMultiAlternatives
 from django.core.mail.backends.base import BaseEmailBackend
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from registry.clocks.models import Mail
+from registry.clocks import mail_server, undelivered
+from registry.clocks.mail_server import Failure, Fault
+from registry.clocks.models import Mail, Priority
 from registry.clocks.worker_locks import turn
 from registry.records import due
 from registry.records.entering import proofs
@@ -24,20 +26,32 @@ logger = logging.getLogger(__name__)
 
 FIRST_RETRY = timedelta(seconds=5)
 LONGEST_RETRY = timedelta(minutes=10)
-# A server that is down is tried for ever. A message that it refuses is given up after this.
+# A server that is down is tried for ever. A message that it puts off is given up after this.
 GIVE_UP_AFTER = timedelta(days=3)
-TOO_LARGE = 552
+FEWEST_DEFERRALS = 4  # so that days without a worker do not count as days of trying
+LONGEST_UNANSWERED_RETRY = timedelta(hours=12)
+# A message that the server is slow over keeps its connection, and the next opens another.
+SLOW_SECONDS = 3.0
+MOST_CONNECTIONS = 8
 
 
 class OutboxBackend(BaseEmailBackend):
+    """What comes this way answers somebody's act: a sign-in link, or a notice of a test."""
+
     def send_messages(self, email_messages: Sequence[EmailMessage]) -> int:
-        return len([store(message) for message in email_messages if message.recipients()])
+        addressed = (message for message in email_messages if message.recipients())
+        return len([store(message, priority=Priority.URGENT) for message in addressed])
 
 
-def store(message: EmailMessage, proof_ids: Sequence[int] = ()) -> Mail:
+def store(
+    message: EmailMessage, proof_ids: Sequence[int] = (), priority: Priority = Priority.ORDINARY
+) -> Mail:
     domain = parseaddr(settings.DEFAULT_FROM_EMAIL)[1].rpartition("@")[2]
     mail = Mail.objects.create(
-        message_id=make_msgid(domain=domain), content=_packed(message), proof_ids=list(proof_ids)
+        message_id=make_msgid(domain=domain),
+        content=_packed(message),
+        proof_ids=list(proof_ids),
+        priority=priority,
     )
     due.nudge()
     return mail
@@ -63,59 +77,80 @@ def _packed(message: EmailMessage) -> dict[str, Any]:
 
 def _unpacked(mail: Mail) -> EmailMessage:
     content = mail.content | {
-        "headers": mail.content["headers"] | {"Message-ID": mail.message_id},
+        "headers": mail.content["headers"]
+        | {"Message-ID": mail.message_id, "Auto-Submitted": "auto-generated"},
         "attachments": [(n, b64decode(data), k) for n, data, k in mail.content["attachments"]],
     }
     return EmailMultiAlternatives(**content)
 
 
 def _waiting() -> QuerySet[Mail]:
-    return Mail.objects.filter(retry_at__lte=timezone.now()).order_by("pk")
+    return Mail.objects.filter(retry_at__lte=timezone.now()).order_by("priority", "pk")
 
 
-def deliver() -> None:
-    """Send what is waiting. Each mail is removed after sending, so a crash can lose none."""
+def deliver(enough: int | None = None) -> bool:
+    """Send what is waiting, the most urgent first. Says whether it stopped at `enough` mails.
+
+    Each mail is removed after sending, so a crash can lose none.
+    """
     if not _waiting().exists():
+        return False
+    with turn("outbox") as is_ours, ThreadPoolExecutor(MOST_CONNECTIONS) as connections:
+        sending: dict[Future[Failure | None], Mail] = {}
+        started = 0
+        while is_ours:
+            if enough and started >= enough and not sending:
+                return True
+            others = _waiting().exclude(pk__in=[mail.pk for mail in sending.values()])
+            if len(sending) < MOST_CONNECTIONS and (mail := others.first()):
+                sending[connections.submit(_send, mail)] = mail
+                started += 1
+            elif not sending:
+                break
+            for done in wait(sending, SLOW_SECONDS, FIRST_COMPLETED).done:
+                _record(sending.pop(done), done.result())
+    return False
+
+
+def _send(mail: Mail) -> Failure | None:
+    try:
+        message = _unpacked(mail)
+    except Exception as error:
+        return Failure(Fault.REFUSED, type(error).__name__)
+    return mail_server.hand_over(message)
+
+
+@transaction.atomic
+def _record(mail: Mail, failure: Failure | None) -> None:
+    if failure is None:
+        (proofs.mark_mailed if mail_server.reaches_people() else proofs.send_by_post)(
+            mail.proof_ids
+        )
+        mail.delete()
+        Mail.objects.filter(deferrals__gt=0, own_fault=False).update(own_fault=True)
         return
-    with turn("outbox") as is_ours:
-        while is_ours and (mail := _waiting().first()):
-            try:
-                get_connection(settings.ELT_MAIL_TRANSPORT).send_messages([_unpacked(mail)])
-            except (OSError, ValueError) as error:
-                _postpone(mail, error)
-                if not _is_refusal(error):
-                    _waiting().update(retry_at=mail.retry_at)
-                elif timezone.now() - mail.created_at > GIVE_UP_AFTER:
-                    _give_up(mail)
-            else:
-                with transaction.atomic():
-                    proofs.mark_mailed(mail.proof_ids)
-                    mail.delete()
-
-
-def _is_refusal(error: Exception) -> bool:
-    """A fault of one message; after any other, the rest would fail too."""
-    if isinstance(error, smtplib.SMTPSenderRefused):  # the size is given with the sender
-        return error.smtp_code == TOO_LARGE
-    if isinstance(error, smtplib.SMTPRecipientsRefused | smtplib.SMTPDataError):
-        return True
-    return not isinstance(error, OSError)  # a bad certificate is a ValueError as well
+    now = timezone.now()
+    _postpone(mail, failure)
+    if failure.fault is Fault.SERVER:
+        _waiting().update(retry_at=mail.retry_at)
+        Mail.objects.filter(deferrals__gt=0).update(deferrals=0, deferred_at=None, own_fault=False)
+    elif failure.fault is Fault.REFUSED or (
+        mail.deferrals >= FEWEST_DEFERRALS and now - (mail.deferred_at or now) > GIVE_UP_AFTER
+    ):
+        undelivered.give_up(mail)
 
 
 def retry_delay(attempts: int) -> timedelta:
     return min(FIRST_RETRY * 2 ** min(attempts, 10), LONGEST_RETRY)
 
 
-def _postpone(mail: Mail, error: Exception) -> None:
-    mail.retry_at = timezone.now() + retry_delay(mail.attempts)
-    mail.attempts += 1
-    mail.last_error = type(error).__name__
-    mail.save(update_fields=["retry_at", "attempts", "last_error"])
+def _postpone(mail: Mail, failure: Failure) -> None:
+    now, delay = timezone.now(), retry_delay(mail.attempts)
+    if failure.fault is Fault.UNANSWERED:  # each try may put another copy in the mailbox
+        delay = min(FIRST_RETRY * 8 ** min(mail.deferrals, 10), LONGEST_UNANSWERED_RETRY)
+    if failure.fault not in (Fault.SERVER, Fault.SENDER):
+        mail.deferrals, mail.deferred_at = mail.deferrals + 1, mail.deferred_at or now
+    mail.own_fault |= failure.fault is Fault.MAILBOX_BUSY
+    mail.retry_at, mail.attempts, mail.last_error = now + delay, mail.attempts + 1, failure.error
+    mail.save()
     logger.warning("Mail not sent.", extra={"mail": mail.pk, "error": mail.last_error})
-
-
-@transaction.atomic
-def _give_up(mail: Mail) -> None:
-    logger.error("Mail given up.", extra={"mail": mail.pk, "error": mail.last_error})
-    proofs.send_by_post(mail.proof_ids)
-    mail.delete()

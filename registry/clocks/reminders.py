@@ -1,18 +1,24 @@
 """Reminders that follow from a record's dates: one mail to each owner, for all its ELTs."""
 
+import logging
 from collections.abc import Callable, Sequence
 
+from django.db import InterfaceError, OperationalError
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from registry.clocks import holder_mail, outbox
 from registry.clocks.letters import Letter
+from registry.clocks.models import Pause, Priority
 from registry.records.casework import record_actions
 from registry.records.models import Owner, Registration
 from registry.records.reports.filters import BATTERY_NOTICE
 from registry.records.writing import writing
 from registry.state import current_state
 
+logger = logging.getLogger(__name__)
+
+FAILING = "reminder:"
 # A register that was imported on one day falls due on one day. Other mail must not wait for it.
 OWNERS_PER_SWEEP = 20
 
@@ -41,13 +47,28 @@ def _remind(
     mark_sent: Callable[[QuerySet[Registration]], None],
 ) -> None:
     """`due` is ordered by its index's column, so that finding nothing reads nothing."""
-    for _owner in range(OWNERS_PER_SWEEP):
-        owner_id = due.values_list("owner", flat=True).first()
+    sent = 0
+    while sent < OWNERS_PER_SWEEP and due.values_list("owner", flat=True).first():
+        paused = [int(key.removeprefix(FAILING)) for key in failing().values_list("key", flat=True)]
+        owner_id = due.exclude(owner__in=paused).values_list("owner", flat=True).first()
         if owner_id is None:
             return
-        with writing():
-            owners = due.filter(owner=owner_id)
-            if registrations := list(owners.select_related("owner", "aircraft")):
-                for letter in write(registrations[0].owner, registrations):
-                    outbox.store(letter.message)
-                mark_sent(owners)
+        try:
+            with writing():
+                owners = due.filter(owner=owner_id)
+                if registrations := list(owners.select_related("owner", "aircraft")):
+                    for letter in write(registrations[0].owner, registrations):
+                        outbox.store(letter.message, priority=Priority.BULK)
+                    mark_sent(owners)
+            sent += 1
+        except (OperationalError, InterfaceError):
+            raise
+        except Exception:
+            logger.exception("A reminder failed.", extra={"owner": owner_id})
+            until = timezone.now() + outbox.LONGEST_RETRY
+            Pause.objects.update_or_create(key=f"{FAILING}{owner_id}", defaults={"until": until})
+
+
+def failing() -> QuerySet[Pause]:
+    """The owners whose reminder could not be written, and is to be tried again."""
+    return Pause.objects.filter(key__startswith=FAILING, until__gt=timezone.now())

@@ -17,6 +17,7 @@ from registry.records.due import work_is_due
 
 logger = logging.getLogger(__name__)
 
+MAILS_IN_A_ROW = 50
 CHORES: dict[str, Callable[[], None]] = {
     "annexes": send_annexes,
     "reminders": reminders.send_reminders,
@@ -42,10 +43,13 @@ def sweep() -> None:
 
 @shared_task(name="clocks.catch_up")
 def catch_up() -> None:
-    with turn("jobs") as is_ours:
-        if is_ours:
-            due_work.do_due_work()
-    outbox.deliver()
+    """Writes and sends by turns, so that a backlog of either never delays what is urgent."""
+    while True:
+        with turn("jobs") as is_ours:
+            has_written = is_ours and due_work.do_next_batch()
+        has_more_mail = outbox.deliver(MAILS_IN_A_ROW)
+        if not (has_written or has_more_mail):
+            return
 
 
 @shared_task(name="clocks.erase_leftovers")

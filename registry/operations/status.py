@@ -8,12 +8,15 @@ from django.db import connection
 from django.db.models import Count, Min, Q, QuerySet
 from django.utils import timezone
 
+from registry.clocks import reminders
 from registry.clocks.models import Heartbeat, Mail
+from registry.operations.models import LastBackup
 from registry.records.models import DueWork, OutstandingChange, Proof, Submission
 from registry.state import current_state
 
 SILENT_AFTER = timedelta(minutes=5)
 STUCK_AFTER = timedelta(minutes=15)
+BACKUP_OLD_AFTER = timedelta(days=2)
 CHECKS = ("sweep", "outbox", "jobs", "database")
 
 
@@ -47,6 +50,18 @@ class Database:
 
 
 @dataclass(frozen=True)
+class Backup:
+    """No part of the health: an authority may back its database up by other means."""
+
+    last_at: datetime | None
+    age_hours: int | None
+
+    @property
+    def is_recent(self) -> bool:
+        return self.last_at is not None and timezone.now() - self.last_at < BACKUP_OLD_AFTER
+
+
+@dataclass(frozen=True)
 class Overdue:
     """Work that waits for people, and so is no fault of the system."""
 
@@ -62,6 +77,8 @@ class Status:
     jobs: Backlog
     database: Database
     overdue: Overdue
+    undelivered: int = 0  # mails given up, each with a task for staff
+    backup: Backup = Backup(None, None)
 
     @property
     def problems(self) -> list[str]:
@@ -76,13 +93,22 @@ def last_sweep() -> Sweep:
     return Sweep(Heartbeat.objects.values_list("swept_at", flat=True).first())
 
 
+def last_backup() -> Backup:
+    at = LastBackup.objects.values_list("made_at", flat=True).first()
+    return Backup(at, (timezone.now() - at) // timedelta(hours=1) if at else None)
+
+
 def current_status() -> Status:
     now = timezone.now()
     queue = Submission.objects.queue()
+    jobs = _backlog(DueWork.objects.filter(due_at__lte=now), Min("due_at"))
+    unwritten = reminders.failing().count()
     return Status(
         sweep=last_sweep(),
-        outbox=_backlog(Mail.objects.all(), since="created_at"),
-        jobs=_backlog(DueWork.objects.filter(due_at__lte=now), since="due_at"),
+        outbox=_backlog(Mail.objects.all(), Min("created_at", filter=Q(own_fault=False))),
+        jobs=Backlog(jobs.waiting + unwritten, jobs.failing + unwritten, jobs.oldest_at),
+        undelivered=Mail.given_up.count(),
+        backup=last_backup(),
         database=Database(_is_writable()),
         overdue=Overdue(
             submissions=queue.filter(received_at__lte=now - current_state().entry_target).count(),
@@ -92,9 +118,9 @@ def current_status() -> Status:
     )
 
 
-def _backlog(rows: QuerySet[Any], *, since: str) -> Backlog:
+def _backlog(rows: QuerySet[Any], oldest: Min) -> Backlog:
     failing = Count("pk", filter=Q(attempts__gt=0))
-    return Backlog(**rows.aggregate(waiting=Count("pk"), failing=failing, oldest_at=Min(since)))
+    return Backlog(**rows.aggregate(waiting=Count("pk"), failing=failing, oldest_at=oldest))
 
 
 def _is_writable() -> bool:

@@ -107,7 +107,7 @@ EMAIL_HOST_PASSWORD = _smtp.get("EMAIL_HOST_PASSWORD") or ""
 EMAIL_USE_TLS = _smtp.get("EMAIL_USE_TLS", False)
 EMAIL_USE_SSL = _smtp.get("EMAIL_USE_SSL", False)
 EMAIL_PORT = _smtp.get("EMAIL_PORT") or (465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25)
-EMAIL_TIMEOUT = 20
+EMAIL_TIMEOUT = 600  # RFC 5321, 4.5.3.2.6: giving up sooner sends a slow server the mail again
 DEFAULT_FROM_EMAIL = environment.mailbox("ELT_FROM_EMAIL") or environment.sender_at(
     urlsplit(ELT_BASE_URL).hostname or ""
 )

@@ -19,6 +19,7 @@ from registry.records.models import (
     Note,
     Registration,
     RegistrationEvent,
+    StaffTask,
     Submission,
 )
 from registry.records.models.findable import short_id_of
@@ -93,7 +94,7 @@ def beacon(request: UserRequest, hex_id: str) -> HttpResponse:
         "sections": answer_sections(registration.details()),
         "submissions": filed[:MAX_LISTED],
         "changes": registration.outstanding_changes.filter(closed_at=None).order_by("due_at"),
-        "tasks": registration.tasks.filter(closed_at=None).order_by("pk"),
+        "tasks": StaffTask.objects.open().about(registration).order_by("pk"),
         "notes": notes.order_by("-pk"),
         "proof": registration.proofs.filter(superseded_at=None).first(),
         "has_account": organisation and organisation.members.filter(is_active=True).exists(),

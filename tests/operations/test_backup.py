@@ -1,7 +1,9 @@
 import json
+import os
 import stat
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
 
 import pytest
 from django.apps import apps
@@ -9,8 +11,11 @@ from django.contrib.sessions.models import Session
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 from django.db import IntegrityError, connection, transaction
+from django.utils import timezone
 
-from registry.operations.backups import write
+from registry.operations.backups import encryption, write
+from registry.operations.models import LastBackup
+from registry.operations.status import current_status
 from registry.records.casework.attachments import read_attachment
 from registry.records.models import Attachment, Registration, RegistrationEvent, Submission
 from tests import cast
@@ -23,6 +28,7 @@ def everything():
         model._meta.label: list(model._base_manager.order_by("pk").values())
         for model in apps.get_models()
         if model._meta.app_label not in ("auth", "contenttypes", "sessions")
+        and model is not LastBackup
     }
 
 
@@ -123,6 +129,7 @@ def say_it_is(**facts):
         (say_it_is(state="SE"), "ELT_STATE=SE"),
         (say_it_is(demo=True), "of the demo"),
         (say_it_is(migrations=[], version="0.0.1"), "version 0.0.1"),
+        (say_it_is(migrations=["records.9999_later"], version="9.0.0"), "version 9.0.0"),
     ],
 )
 def test_a_bad_backup_changes_nothing(backup, owner, spoil, told):
@@ -148,3 +155,46 @@ def test_a_backup_is_private_and_replaces_only_another_backup(backup):
         call_command("backup", backup.parent / "missing" / "backup")
     assert sorted(backup.parent.iterdir()) == [backup, letter]
     assert letter.read_text() == "Dear Sir"
+
+
+def test_an_encrypted_backup_opens_only_whole_and_with_its_passphrase(backup, monkeypatch):
+    Attachment.objects.update(content=os.urandom(3 * encryption.PIECE))
+    before = everything()
+    with pytest.raises(CommandError, match="set ELT_BACKUP_PASSPHRASE"):
+        call_command("backup", backup, "--encrypt")
+    monkeypatch.setenv("ELT_BACKUP_PASSPHRASE", "short")
+    with pytest.raises(CommandError, match="12 characters"):
+        call_command("backup", backup)
+    monkeypatch.setenv("ELT_BACKUP_PASSPHRASE", "uma frase muito longa é")
+    call_command("backup", backup)
+    whole, piece = backup.read_bytes(), encryption.PIECE + encryption.TAG
+    assert b"records_" not in whole and not zipfile.is_zipfile(backup)
+
+    for damaged in (whole[: encryption.HEADER + 2 * piece], whole[:piece] + b"x" + whole[piece:]):
+        backup.write_bytes(damaged)
+        with pytest.raises(CommandError, match="damaged"):
+            call_command("restore", backup, "--overwrite")
+    backup.write_bytes(whole)
+    call_command("restore", backup, "--overwrite")
+    assert everything() == before
+    for passphrase, told in (("another long phrase", "does not open"), ("", "is encrypted")):
+        monkeypatch.setenv("ELT_BACKUP_PASSPHRASE", passphrase)
+        with pytest.raises(CommandError, match=told):
+            call_command("restore", backup, "--overwrite")
+
+
+def test_a_restore_warns_that_revoked_access_may_return(backup, staff, owner, capsys):
+    staff.is_active = False
+    staff.save()
+    call_command("restore", backup, "--overwrite")
+    said = capsys.readouterr().out
+    assert "revoked" in said and staff.email in said and owner.email not in said
+
+
+def test_the_status_gives_the_last_backups_age(staff, api_of, tmp_path, time_machine):
+    assert api_of(staff).get("/api/v1/status/").json()["backup"]["last_at"] is None
+    call_command("backup", tmp_path / "backup")
+    assert current_status().backup.is_recent
+    time_machine.move_to(timezone.now() + timedelta(hours=50))
+    assert api_of(staff).get("/api/v1/status/").json()["backup"]["age_hours"] == 50
+    assert not current_status().backup.is_recent

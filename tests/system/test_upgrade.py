@@ -1,7 +1,7 @@
 """A register that a released version stored opens whole in this one.
 
-For a new release, store its register with `python -m tests.system.test_upgrade`. Never edit or
-remove an older one.
+For a new release, store its register and a backup with `python -m tests.system.test_upgrade`.
+Never edit or remove an older one.
 """
 
 import json
@@ -75,16 +75,40 @@ def test_a_released_register_opens_whole(embedded, release):
     embedded.data.mkdir()
     (embedded.data / "register.sqlite3").write_bytes(lzma.decompress(release.read_bytes()))
     embedded.run("migrate")
-    expected = release.with_name(release.name.replace(".sqlite3", ".json"))
-    then = json.loads(lzma.decompress(expected.read_bytes()))
+    assert_kept(as_released(release.name.removesuffix(".sqlite3.xz")), read(embedded))
+
+
+def as_released(version):
+    then = json.loads(lzma.decompress((RELEASES / f"{version}.json.xz").read_bytes()))
     assert all(then.values())
-    assert_kept(then, read(embedded))
+    return then
+
+
+@pytest.mark.parametrize("database", ["sqlite", "postgresql"])
+@pytest.mark.parametrize("backup", sorted(RELEASES.glob("*.backup")), ids=lambda f: f.name)
+def test_a_released_backup_is_restored_and_migrated(embedded, backup, database, request):
+    if database == "postgresql":
+        server = request.getfixturevalue("postgresql")
+        embedded.environment["DATABASE_URL"] = server.new_database()
+    embedded.run("restore", backup)
+    assert_kept(as_released(backup.stem), read(embedded))
+
+
+def test_a_restore_is_refused_under_a_running_registry(embedded, postgresql, tmp_path):
+    backup = RELEASES / "0.1.0.backup"
+    url = embedded.environment["DATABASE_URL"] = postgresql.new_database()
+    embedded.start_web().ready()
+    assert "is running" in embedded.refusal("restore", backup)
+    another_node = {"ELT_DATA_DIR": str(tmp_path / "other"), "DATABASE_URL": url}
+    assert "every node" in embedded.refusal("restore", backup, **another_node)
+    assert embedded.count("records_registration") == 0
 
 
 def store_this_release():
     with tempfile.TemporaryDirectory() as folder, Installation(Path(folder)) as installation:
         installation.run("migrate")
         installation.python(FILL)
+        installation.run("backup", RELEASES / f"{__version__}.backup")
         copy = Path(folder) / "copy.sqlite3"
         installation.query(f"VACUUM INTO '{copy}'")
         stored = {"sqlite3": copy.read_bytes(), "json": json.dumps(read(installation)).encode()}

@@ -2,7 +2,7 @@
 
 import base64
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 from decimal import Decimal
@@ -10,6 +10,7 @@ from typing import Any
 from uuid import UUID
 
 from django.apps import apps
+from django.apps.registry import Apps
 from django.db import connection, models
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils.duration import duration_iso_string
@@ -37,11 +38,14 @@ class Manifest:
 
 
 class Table:
-    def __init__(self, model: type[models.Model]) -> None:
+    def __init__(self, model: type[models.Model], order: Sequence[str] = ()) -> None:
+        """`order` is that of the columns in a backup, where it is not the model's."""
         self.model = model
         self.name = model._meta.db_table
         self.member = f"tables/{self.name}.jsonl"
         self.fields = [field for field in model._meta.local_concrete_fields if not field.generated]
+        if order:
+            self.fields.sort(key=lambda field: order.index(str(field.column)))
         self.columns = [str(field.column) for field in self.fields]
         self._readers = [_reader(field) for field in self.fields]
 
@@ -53,10 +57,10 @@ class Table:
         return [read(value) for read, value in zip(self._readers, json.loads(line), strict=True)]
 
 
-def tables() -> list[Table]:
+def tables(known: Apps = apps) -> list[Table]:
     return [
         Table(model)
-        for model in apps.get_models(include_auto_created=True)
+        for model in known.get_models(include_auto_created=True)
         if model._meta.managed
         and not model._meta.proxy
         and model._meta.app_label not in APPS_LEFT_OUT

@@ -1,8 +1,11 @@
 import json
 import zlib
 from collections.abc import Iterator
+from contextlib import nullcontext
+from datetime import datetime
+from io import BufferedReader
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 from zipfile import BadZipFile, ZipFile
 
 from django.conf import settings
@@ -21,7 +24,10 @@ from registry.operations.backups.archive import (
     applied_migrations,
     tables,
 )
+from registry.operations.backups.encryption import PIECE, Decrypting, is_encrypted
+from registry.operations.backups.older_tables import known_migrations, tables_as_of
 from registry.operations.database import holds_data
+from registry.operations.models import LastBackup
 from registry.records.guards import guards_lifted
 from registry.records.writing import writing
 
@@ -38,18 +44,25 @@ DAMAGE = (
 quote = connection.ops.quote_name
 
 
-def load_backup(path: Path, *, overwrite: bool) -> Manifest:
-    """Replace all data by the backup's, in one transaction."""
+def load_backup(path: Path, *, overwrite: bool, passphrase: str = "") -> Manifest:
+    """Replace all data by the backup's, in one transaction, and migrate it if it is older."""
     try:
-        with ZipFile(path) as archive:
+        with path.open("rb") as file, _opened(file, passphrase) as archive:
             manifest = Manifest(**json.loads(archive.read(MANIFEST)))
             _refuse_mismatch(manifest)
-            with writing(), guards_lifted(connection):
+            with connection.constraint_checks_disabled(), writing(), guards_lifted(connection):
                 if holds_data() and not overwrite:
                     raise BackupError(
                         "This registry already holds data; add --overwrite to replace all of it."
                     )
-                _replace_data(archive, manifest)
+                is_current = manifest.migrations == applied_migrations()
+                with (
+                    nullcontext(tables())
+                    if is_current
+                    else tables_as_of(manifest.migrations) as its
+                ):
+                    _replace_data(archive, manifest, its)
+                LastBackup.note(datetime.fromisoformat(manifest.made_at))
     except OSError as error:
         raise BackupError(f"Cannot read {path}: {error.strerror}.") from None
     except DAMAGE:
@@ -60,16 +73,22 @@ def load_backup(path: Path, *, overwrite: bool) -> Manifest:
     return manifest
 
 
+def _opened(file: IO[bytes], passphrase: str) -> ZipFile:
+    if is_encrypted(file):
+        return ZipFile(BufferedReader(Decrypting(file, passphrase), PIECE))
+    return ZipFile(file)
+
+
+def _unknown_tables(manifest: Manifest) -> BackupError:
+    return BackupError(
+        f"The backup's tables, from version {manifest.version}, are unknown to this version, "
+        f"{__version__}; restore it with the version that made it, or a later one."
+    )
+
+
 def _refuse_mismatch(manifest: Manifest) -> None:
-    if (
-        manifest.format != FORMAT
-        or manifest.migrations != applied_migrations()
-        or manifest.columns != {table.name: table.columns for table in tables()}
-    ):
-        raise BackupError(
-            f"The backup's tables, from version {manifest.version}, differ from those of this "
-            f"version, {__version__}; restore it with the version that made it, then upgrade."
-        )
+    if manifest.format != FORMAT or not known_migrations().issuperset(manifest.migrations):
+        raise _unknown_tables(manifest)
     if manifest.state != settings.ELT_STATE:
         raise BackupError(
             f"The backup is of a register for {manifest.state}; set ELT_STATE={manifest.state}."
@@ -82,14 +101,17 @@ def _refuse_mismatch(manifest: Manifest) -> None:
         )
 
 
-def _replace_data(archive: ZipFile, manifest: Manifest) -> None:
+def _replace_data(archive: ZipFile, manifest: Manifest, its: list[Table]) -> None:
+    saved = {name: set(columns) for name, columns in manifest.columns.items()}
+    if saved != {table.name: set(table.columns) for table in its}:
+        raise _unknown_tables(manifest)
     # A session names its user by a number, which may now be somebody else's.
-    names = [Session._meta.db_table, *(table.name for table in tables())]
+    names = [Session._meta.db_table, *(table.name for table in its)]
     _execute(connection.ops.sql_flush(no_style(), names))
-    for table in tables():
+    for table in (Table(each.model, manifest.columns[each.name]) for each in its):
         _insert(table, _rows(archive, table, manifest.rows[table.name]))
     connection.check_constraints()
-    _execute(connection.ops.sequence_reset_sql(no_style(), [table.model for table in tables()]))
+    _execute(connection.ops.sequence_reset_sql(no_style(), [table.model for table in its]))
     _execute(["ANALYZE"] if connection.vendor == "postgresql" else [])
 
 

@@ -2,9 +2,10 @@ import json
 import os
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 from django.conf import settings
@@ -21,17 +22,21 @@ from registry.operations.backups.archive import (
     applied_migrations,
     tables,
 )
+from registry.operations.backups.encryption import SHORTEST_PASSPHRASE, Encrypting, is_encrypted
 
 
-def write_backup(path: Path) -> Manifest:
+def write_backup(path: Path, passphrase: str = "") -> Manifest:
     """Save the database as it stands at one moment. The file appears whole or not at all."""
+    if 0 < len(passphrase) < SHORTEST_PASSPHRASE:
+        raise BackupError(f"ELT_BACKUP_PASSPHRASE needs {SHORTEST_PASSPHRASE} characters or more.")
     try:
         _refuse_to_replace_other_file(path)
         with tempfile.TemporaryDirectory(dir=path.parent, prefix=".backup-") as folder:
             draft = Path(folder, "draft")
             draft.touch(mode=0o600)
             with draft.open("wb") as file:
-                with ZipFile(file, "w", ZIP_DEFLATED) as archive, _snapshot():
+                target: Any = Encrypting(file, passphrase) if passphrase else nullcontext(file)
+                with target as out, ZipFile(out, "w", ZIP_DEFLATED) as archive, _snapshot():
                     manifest = _fill(archive)
                 file.flush()
                 os.fsync(file.fileno())
@@ -46,6 +51,9 @@ def _refuse_to_replace_other_file(path: Path) -> None:
         return
     try:
         if path.is_file():
+            with path.open("rb") as file:
+                if is_encrypted(file):
+                    return
             with ZipFile(path) as earlier:
                 if MANIFEST in earlier.namelist():
                     return

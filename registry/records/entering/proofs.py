@@ -64,7 +64,9 @@ def mark_posted(proofs: Iterable[Proof], *, by: User) -> int:
 
 
 def mark_mailed(proof_ids: Iterable[int]) -> None:
-    Proof.objects.filter(pk__in=proof_ids, sent_at=None).update(sent_at=timezone.now())
+    Proof.objects.filter(pk__in=proof_ids, sent_at=None).update(
+        sent_at=timezone.now(), by_post=False
+    )
 
 
 def send_by_post(proof_ids: Iterable[int]) -> None:

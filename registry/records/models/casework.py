@@ -116,6 +116,11 @@ class Note(models.Model):
 
 
 class StaffTaskQuerySet(models.QuerySet["StaffTask"]):
+    def about(self, registration: Registration) -> Self:
+        """An address that takes no mail concerns all its owner's records."""
+        its_owners = Q(cause=StaffTask.Cause.MAIL, registration__owner=registration.owner_id)
+        return self.filter(Q(registration=registration) | its_owners)
+
     def open(self) -> Self:
         return self.filter(closed_at=None)
 
@@ -126,6 +131,7 @@ class StaffTask(models.Model):
     class Cause(models.TextChoices):
         WRONG_RECORD = "wrong_record", _("Reported wrong by a rescue centre")
         IMPORT = "import", _("Imported with findings")
+        MAIL = "mail", _("Mail not delivered")  # its text is the address
 
     cause = models.CharField(max_length=12, choices=Cause)
     hex_id = models.CharField(max_length=23)
