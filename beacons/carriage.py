@@ -32,6 +32,7 @@ class Carriage:
     verdict: Verdict
     reason: Text
     clause: str = ""
+    caveat: Text | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -61,6 +62,7 @@ class CarriageRules:
     free_categories_clause: str
     air_operators_clause: str  # leaves air operators to their own operating rules
     exemption_clause: str
+    caveat: Text | None = None  # said with every verdict
 
     def judge(self, aircraft: Aircraft, beacons: Iterable[Beacon], *, exempt: bool) -> Carriage:
         if aircraft.category in self.free_categories:
@@ -88,6 +90,8 @@ class CarriageRules:
             if each.covers(mass)
             and not (each.registered_from and registered and registered < each.registered_from)
         ]
+        if not applying:
+            return Carriage(Verdict.NOT_REQUIRED, Text("No rule covers an aircraft of this mass."))
         unmet = [each for each in applying if not each.is_met_by(equipment)]
         # The strictest comes first, so that an owner is not sent to buy too little.
         for each in sorted(unmet, key=lambda each: len(each.options)):

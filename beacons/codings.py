@@ -15,7 +15,8 @@ FIXED_TYPES = (
     BeaconType.AUTOMATIC_PORTABLE,
     BeaconType.AUTOMATIC_DEPLOYABLE,
 )
-ELT_TYPES = (*FIXED_TYPES, BeaconType.SURVIVAL, BeaconType.DISTRESS_TRACKING)
+PLAIN_TYPES = (*FIXED_TYPES, BeaconType.SURVIVAL)
+ELT_TYPES = (*PLAIN_TYPES, BeaconType.DISTRESS_TRACKING)
 FIRST_SECOND_GENERATION_APPROVAL = 10_000  # C/S T.018
 
 # The codec's names for the values that are called otherwise here.
@@ -63,12 +64,22 @@ class Coding:
     country_code: int = 0
     clause: str = ""
     suffixes: tuple[str, ...] = ()  # by ELT number, where the mark and not bits 82-83 holds it
+    binds: bool = True  # if not, it is offered for a type for which the State prescribes none
 
     def adopted(self, types: tuple[BeaconType, ...], country_code: int, clause: str) -> Self:
         return replace(self, types=types, country_code=country_code, clause=clause)
 
     def matches(self, decoded: Decoded) -> bool:
+        if "type_approval" in self.needs and decoded.type_approval is None:
+            return False
         return decoded.identity is self.identity and decoded.protocol is self.protocol
+
+    def can_code(self, beacon_type: BeaconType) -> bool:
+        if self.protocol is Protocol.SECOND_GENERATION:
+            return True
+        if beacon_type is BeaconType.PERSONAL:
+            return "beacon_type" in self.arguments
+        return (beacon_type is BeaconType.DISTRESS_TRACKING) == (self.protocol is Protocol.ELT_DT)
 
     def missing_from(self, particulars: Particulars) -> tuple[str, ...]:
         return tuple(name for name in self.needs if getattr(particulars, name) in (None, ""))
@@ -193,7 +204,7 @@ USER_SERIAL = Coding(
     protocol=Protocol.USER,
     identity=Identity.SERIAL,
     encode=codec.encode_user_serial,
-    arguments=("serial_number", "type_approval", "homing"),
+    arguments=("serial_number", "type_approval", "homing", "beacon_type"),
     needs=("serial",),
 )
 USER_OPERATOR = Coding(
@@ -259,6 +270,50 @@ SECOND_GENERATION_SERIAL = Coding(
     arguments=("type_approval", "serial_number"),
     needs=("type_approval", "serial"),
 )
+# By the names that a profile's file uses, in the order in which they are offered.
+BY_CODE = {
+    coding.code: coding
+    for coding in (
+        *(USER_ADDRESS, LOCATION_ADDRESS, USER_MARK, USER_SERIAL, LOCATION_SERIAL),
+        *(USER_OPERATOR, LOCATION_OPERATOR, _ELT_DT_ADDRESS),
+        *(_SECOND_GENERATION_ADDRESS, SECOND_GENERATION_SERIAL),
+    )
+}
+
+
+def completed(
+    prescribed: tuple[Coding, ...], types: tuple[BeaconType, ...], country_code: int
+) -> tuple[Coding, ...]:
+    """Adds an offer for each type, in each generation, for which nothing is prescribed."""
+
+    def is_open(beacon_type: BeaconType, offer: Coding) -> bool:
+        return beacon_type in types and not any(
+            beacon_type in each.types and _is_second(each) == _is_second(offer)
+            for each in prescribed
+        )
+
+    plbs = (BeaconType.PERSONAL,)
+    plb_code = next((c.country_code for c in prescribed if plbs[0] in c.types), country_code)
+    offers = (
+        *(
+            each.adopted(
+                tuple(filter(each.can_code, PLAIN_TYPES + plbs)), country_code, "C/S T.001"
+            )
+            for each in BY_CODE.values()
+            if each.protocol in (Protocol.USER, Protocol.STANDARD_LOCATION)
+        ),
+        *newer_codings(country_code),
+        SECOND_GENERATION_SERIAL.adopted(plbs, plb_code, "C/S T.018"),
+    )
+    return prescribed + tuple(
+        replace(offer, types=open_types, binds=False)
+        for offer in offers
+        if (open_types := tuple(each for each in offer.types if is_open(each, offer)))
+    )
+
+
+def _is_second(coding: Coding) -> bool:
+    return coding.protocol is Protocol.SECOND_GENERATION
 
 
 def newer_codings(country_code: int) -> tuple[Coding, ...]:

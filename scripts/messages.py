@@ -5,6 +5,7 @@ A new text gets an empty entry to fill in, and a text that is gone loses its ent
 
 import io
 import re
+import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -45,6 +46,11 @@ def messages_in_source(root: Path = ROOT) -> Catalog:
         ):
             place = (path.relative_to(root).as_posix(), 0)
             catalogue.add(message, locations=[place], context=context)
+    for path in sorted(root.glob("beacons/states/*.toml")):
+        carriage = tomllib.loads(path.read_text(encoding="utf-8")).get("carriage", {})
+        wordings = (each["wording"] for each in carriage.get("requirements", ()))
+        for text in filter(None, [carriage.get("caveat"), *wordings]):
+            catalogue.add(text, locations=[(path.relative_to(root).as_posix(), 0)])
     return catalogue
 
 

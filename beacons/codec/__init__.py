@@ -3,7 +3,12 @@
 Follows C/S T.001 issue 4 revision 12 and C/S T.018 issue 1 revision 12 (October 2024).
 """
 
-from beacons.codec._allocations import country_of_code, state_of_address
+from beacons.codec._allocations import (
+    address_blocks_of,
+    country_codes_of,
+    country_of_code,
+    state_of_address,
+)
 from beacons.codec._decoded import Band, BeaconKind, Decoded, Homing, Identity, Protocol
 from beacons.codec._describing import describe, format_position, summary
 from beacons.codec._diagram import BitField, bit_fields
@@ -36,9 +41,11 @@ __all__ = [
     "Homing",
     "Identity",
     "Protocol",
+    "address_blocks_of",
     "bit_fields",
     "checksum",
     "clean_hex",
+    "country_codes_of",
     "country_of_code",
     "decode",
     "describe",

@@ -6,7 +6,7 @@ from beacons.codec import DecodeError, decode
 from beacons.filing import Filing, Kind
 from beacons.findings import Finding, Level, errors_in
 from beacons.profile import Profile
-from beacons.rules import agreement, answers, eligibility, readout, retyping, slips
+from beacons.rules import agreement, answers, eligibility, readout, required_items, retyping, slips
 from beacons.rules.case import HEX_ID, Case, Rule
 
 _RANK = {level: rank for rank, level in enumerate(Level)}
@@ -21,6 +21,8 @@ def assess(state: Rulebook, filing: Filing) -> list[Finding]:
     findings = _about_the_id(state, filing)
     if filing.kind != Kind.DEREGISTRATION:
         findings += answers.check(state, filing)
+        asked = {each.field for each in findings if each.code == "required"}
+        findings += [f for f in required_items.check(state, filing) if f.field not in asked]
     return sorted(findings, key=lambda finding: _RANK[finding.level])
 
 
@@ -39,7 +41,7 @@ def _about_the_id(state: Rulebook, filing: Filing) -> list[Finding]:
     registrable = not findings
     findings += eligibility.check_country(case)
     if registrable:
-        if not case.decoded.country or case.decoded.country.code == state.code:
+        if not case.decoded.country or state.is_own_code(case.decoded):
             findings += eligibility.check_coding(case)
             for rule in state.rules:
                 findings += rule(case)

@@ -51,7 +51,7 @@ def _aircraft(case: Case) -> Iterator[Finding]:
 
 
 def _other_address(case: Case, address: str, named: str | None) -> Finding:
-    mark, given, holder = case.aircraft.mark, case.aircraft.address, case.decoded.address_state
+    mark, given = case.aircraft.mark, case.aircraft.address
     level, code = Level.ERROR, "aircraft_mismatch"
     if named and named != mark and mark:
         message = _belongs_to(named, mark)
@@ -71,10 +71,10 @@ def _other_address(case: Case, address: str, named: str | None) -> Finding:
             mark=mark,
         )
         # An address that could be this aircraft's is only in doubt: the formula has exceptions.
+        own = case.state.is_own_address(address)
         if case.formula_address is None:
-            own = holder is not None and holder.code == case.state.code
             level, code = Level.NOTE if own else Level.WARNING, "address_unconfirmed"
-        elif holder and holder.code == case.state.code:
+        elif own:
             level, code = Level.WARNING, "address_off_formula"
     if named and not given and code == "aircraft_mismatch":
         message = Text(

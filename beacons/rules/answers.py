@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from beacons.codec import state_of_address
 from beacons.filing import Aircraft, Beacon, BeaconType, Filing
 from beacons.findings import Finding, Level
 from beacons.marks import address_from_mark, mark_from_address
@@ -108,7 +107,14 @@ def _contacts(state: Profile, filing: Filing) -> Iterator[Finding]:
             level = Level.ERROR if stops else Level.WARNING
             yield missing(f"contacts.{index}.{item}", clause, level)
 
-    if all(contact.usually_aboard for contact in contacts):
+    if sum(not contact.usually_aboard for contact in contacts) < state.contacts_on_ground:
+        message = Text(
+            "Too few contacts stay on the ground. This State requires %(count)s who are not "
+            "usually aboard.",
+            count=state.contacts_on_ground,
+        )
+        yield Finding(Level.ERROR, "too_few_on_ground", "contacts", message, clause)
+    elif all(contact.usually_aboard for contact in contacts):
         message = Text(
             "Every contact is usually aboard. Add someone who stays on the ground and knows where "
             "the aircraft is going."
@@ -122,10 +128,10 @@ def _aircraft(state: Profile, aircraft: Aircraft) -> Iterator[Finding]:
         yield missing("aircraft.mark", state.clauses.answers)
     elif state.is_foreign(mark):
         message = Text(
-            "%(mark)s does not begin with %(prefix)s-. A beacon is coded and registered in the "
+            "%(mark)s does not begin with %(prefixes)s. A beacon is coded and registered in the "
             "State where its aircraft is registered. Check the mark.",
             mark=mark,
-            prefix=state.mark_prefix,
+            prefixes=" / ".join(series.opening for series in state.mark_series),
         )
         clause = state.clauses.aircraft
         yield Finding(Level.WARNING, "foreign_aircraft", "aircraft.mark", message, clause)
@@ -140,8 +146,7 @@ def _doubt_about_address(state: Profile, mark: str, address: str) -> Text | None
     if expected == address:
         return None
     if expected is None:
-        holder = state_of_address(address)
-        if holder and holder.code == state.code:
+        if state.is_own_address(address):
             return None
         return Text(
             "The address %(address)s is not one of this State’s. Check it against the aircraft’s "

@@ -46,12 +46,10 @@ def _refusal(case: Case) -> Text | None:
 
 def check_country(case: Case) -> Iterator[Finding]:
     state, country, code = case.state, case.decoded.country, case.decoded.country_code
-    expected = next(
-        (each.country_code for each in state.codings if case.type in each.types),
-        state.country_codes[0],
-    )
-    if code == expected:
+    accepted = state.codes_for(case.type)
+    if code in accepted:
         return
+    expected = accepted[0]
     level, name = Level.ERROR, "foreign_country"
     if country is None:
         message = Text(
@@ -60,7 +58,7 @@ def check_country(case: Case) -> Iterator[Finding]:
             code=code,
             expected=expected,
         )
-    elif country.code != state.code:
+    elif not state.is_own_code(case.decoded):
         message = Text(
             "This ID belongs to another country: %(country)s (code %(code)s). Register the beacon "
             "there or, if its aircraft is now registered here, have an avionics shop recode it "
@@ -88,7 +86,7 @@ def check_coding(case: Case) -> Iterator[Finding]:
     elif state.prescribes_coding and case.coding is None:
         first = next((each for each in state.codings if case.type in each.types), None)
         # Without a type, or with one that the ID belies, another finding has the word.
-        if first and first.protocol not in _NEWER_PROTOCOLS:
+        if first and first.binds and first.protocol not in _NEWER_PROTOCOLS:
             message = Text(
                 "This ID is valid, but not coded as this State prescribes for this type of beacon: "
                 "“%(coding)s”. Have it recoded at its next maintenance.",

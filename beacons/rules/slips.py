@@ -43,7 +43,7 @@ def point_at_slip(case: Case, findings: list[Finding]) -> list[Finding]:
         return findings
     typed = case.decoded.digits
     particulars = _completed_from_id(case)
-    implied = _nearly(typed, _implied_ids(case.state, particulars))
+    implied = _nearly(typed, _implied_ids(case.state, particulars, case.decoded.country_code))
     implied = implied or _by_serial_on_case(case, particulars)
     if implied is None:
         return findings
@@ -69,7 +69,8 @@ def _by_serial_on_case(case: Case, particulars: Particulars) -> str | None:
     is_units_own = case.decoded.identity is Identity.SERIAL or case.decoded.generation == 2
     if particulars.serial is not None or not (is_units_own and re.fullmatch("[0-9]{1,9}", printed)):
         return None
-    implied = _nearly(typed, _implied_ids(case.state, replace(particulars, serial=int(printed))))
+    as_printed = replace(particulars, serial=int(printed))
+    implied = _nearly(typed, _implied_ids(case.state, as_printed, case.decoded.country_code))
     if implied is None:
         return None
     at, *others = differing(typed, implied)
@@ -114,10 +115,15 @@ def _completed_from_id(case: Case) -> Particulars:
     )
 
 
-def _implied_ids(state: Profile, particulars: Particulars) -> Iterator[str]:
-    """Coding the type approval number is optional, so the ID without it counts too."""
-    for variant in (particulars, replace(particulars, type_approval=None)):
-        yield from (each.hex_id for each in state.suggest_codings(variant) if each.hex_id)
+def _implied_ids(state: Profile, particulars: Particulars, typed_code: int = 0) -> Iterator[str]:
+    """Coding the type approval number is optional, so the ID without it counts too.
+
+    Of several equal country codes, the typed one is as good as any.
+    """
+    equal = state.equal_country_codes
+    for code in (typed_code,) if typed_code in equal or not equal else equal:
+        for variant in (particulars, replace(particulars, type_approval=None)):
+            yield from (each.hex_id for each in state.suggest_codings(variant, code) if each.hex_id)
 
 
 def _nearly(typed: str, implied_ids: Iterator[str]) -> str | None:

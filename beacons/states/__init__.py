@@ -1,20 +1,23 @@
-"""What each State requires. A State is a module of this package that defines `STATE`."""
+"""The built-in States: each TOML profile here, and each module that defines `STATE`."""
 
 import pkgutil
 from importlib import import_module
+from pathlib import Path
 
 from beacons.marks import recognise
+from beacons.profile_file import load_profile
 from beacons.state import State
 
 __all__ = ["State", "all_states", "get_state"]
 
 
 def _load() -> dict[str, State]:
-    states = {}
-    for module in pkgutil.iter_modules(__path__):
-        state: State = import_module(f"{__name__}.{module.name}").STATE
-        states[state.code] = state
-        recognise(state.marks)
+    modules = [module.name for module in pkgutil.iter_modules(__path__)]
+    files = (file for file in Path(__file__).parent.glob("*.toml") if file.stem not in modules)
+    found = [*map(load_profile, files), *(import_module(f"{__name__}.{m}").STATE for m in modules)]
+    states = {state.code: state for state in sorted(found, key=lambda state: state.code)}
+    for state in states.values():
+        recognise(*state.mark_series)
     return states
 
 

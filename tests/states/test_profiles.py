@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from beacons.codec import decode, summary
 from beacons.codings import Particulars
 from beacons.findings import Finding
+from beacons.marks import address_from_mark
 from beacons.states import all_states, get_state
 from tests.states.filings import BE, PT, SE, filing, serious
 
@@ -22,12 +23,18 @@ def test_profiles_are_found_by_their_code():
 @every_state
 def test_a_state_accepts_every_id_that_it_suggests(state):
     assert ZoneInfo(state.time_zone)
-    mark, offered = f"{state.mark_prefix}-{'ABCDEF'[: state.marks.length]}", set()
+    mark, offered = state.marks.example, set()
+    address = address_from_mark(mark) or state.own_address_blocks[0][1]
     operations = {"operator_designator": "ABC", "operations_phone": "+351210000009"}
     for type in state.beacon_types:
         for approval in (112, 12001):
             particulars = Particulars(
-                type=type, mark=mark, type_approval=approval, serial=42, operator_designator="ABC"
+                type=type,
+                mark=mark,
+                address=address,
+                type_approval=approval,
+                serial=42,
+                operator_designator="ABC",
             )
             for suggestion in state.suggest_codings(particulars):
                 answers = {"type": type, "type_approval": approval, "transmits_position": True}
