@@ -76,6 +76,8 @@ class Beacon:
     whereabouts: str = ""  # where it is kept when it is not fixed to an aircraft
     rented_out: bool | None = None  # LFS 2007:30 § 30
     linked_marks: tuple[str, ...] = ()  # further aircraft that a PLB flies in (§ 29)
+    notes: str = ""  # for searchers
+    notes_until: date | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -142,3 +144,4 @@ class Filing:
     hex_id_again: str = ""  # the whole ID typed a second time, or its last five characters
     checksum: str = ""
     tester_readout: str = ""
+    miscoded: bool | None = None  # the filer says that the beacon has this ID, wrong as it is

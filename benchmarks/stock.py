@@ -38,7 +38,7 @@ class AircraftSerializer(serializers.ModelSerializer[Aircraft]):
 class BeaconSerializer(serializers.ModelSerializer[Registration]):
     class Meta:
         model = Registration
-        fields = list(SECTIONS["beacon"])
+        fields = [item.column for item in SECTIONS["beacon"].values()]
 
 
 class ContactSerializer(serializers.Serializer[Any]):

@@ -3,6 +3,7 @@
 These describe and present. The answers are read by `records.answers`, as on every channel.
 """
 
+from collections.abc import Mapping
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
@@ -11,6 +12,8 @@ from rest_framework import serializers
 from registry.records.answers.items import MAX_CONTACTS, MAX_LIST_ENTRIES, SECTIONS, Item, Shape
 
 Serializer = type[serializers.Serializer[Any]]
+
+MONTH_OR_DATE = {"type": "string", "nullable": True, "example": "03/2029"}
 
 
 def _schema(item: Item) -> dict[str, Any]:
@@ -28,10 +31,21 @@ def _schema(item: Item) -> dict[str, Any]:
     return shapes.get(item.shape, text)
 
 
+class _Answer(serializers.JSONField):
+    item: Item
+
+    def get_attribute(self, instance: Any) -> Any:
+        """What an earlier version stored lacks the items that came later."""
+        if self.required and isinstance(instance, Mapping):
+            return instance.get(self.item.name, self.item.blank)
+        return super().get_attribute(instance)
+
+
 def _fields(section: str, *, required: bool) -> dict[str, Any]:
     fields = {}
     for name, item in SECTIONS[section].items():
-        described = extend_schema_field(_schema(item))(type("Answer", (serializers.JSONField,), {}))
+        schema = MONTH_OR_DATE if item.takes_month and not required else _schema(item)
+        described = extend_schema_field(schema)(type("Answer", (_Answer,), {"item": item}))
         fields[name] = described(required=required, help_text=item.label)
     return fields
 

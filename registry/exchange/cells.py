@@ -10,6 +10,7 @@ from registry.exchange.columns import COLUMNS, Column
 from registry.exchange.dates import read_date
 from registry.exchange.spellings import SPELLINGS, in_every_language, key_of, yes_and_no
 from registry.records.answers.items import Shape
+from registry.records.answers.months import end_of_month
 from registry.records.answers.values import BadValue, fold
 
 PROSE = (Shape.TEXT, Shape.PARAGRAPH)
@@ -42,6 +43,8 @@ def as_answer(column: Column, text: str, date_order: str, *, is_number: bool) ->
         return [EQUIPMENT.get(name, name) for name in names]
     if shape is Shape.NUMBER and not is_number and (found := WHOLE_NUMBER.fullmatch(text)):
         return re.sub(r"\D", "", found[1])
+    if column.item.takes_month and (month := end_of_month(text)):
+        return month.isoformat()
     if column.is_date:
         day, time = read_date(text, date_order)
         return day + time if shape is Shape.TIME else day

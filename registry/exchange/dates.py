@@ -4,16 +4,15 @@ import calendar
 import re
 from contextlib import suppress
 from datetime import date, timedelta
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import combinations
 
-from django.conf import settings
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from beacons.text import Text
 from registry.exchange.sheets.lines import Unreadable
-from registry.language import locale_of
+from registry.records.answers.months import month_numbers
 from registry.records.answers.values import BadValue, fold
 
 ORDERS = {
@@ -31,18 +30,6 @@ NUMERIC = re.compile(r"(\d{1,2})\s*([./ -])\s*(\d{1,2})\s*[./ -]\s*(\d\d|\d{4})\
 YEAR_FIRST = re.compile(r"(\d{4})[./ -]+(\d{1,2})[./ -]+(\d{1,2})\.?|(\d{4})(\d\d)(\d\d)")
 MONTH_ONLY = re.compile(r"(?P<month>\d{1,2})[./ -](?P<year>\d{4})|(?P<y>\d{4})[./-](?P<m>\d{1,2})")
 FILLER = {"de", "of", "den", "er", "st", "nd", "rd", "th", "o", "e", "a"}
-
-
-@cache
-def _months() -> dict[str, int]:
-    months = {"sept": 9}
-    for language, _name in settings.LANGUAGES:
-        names = locale_of(language).months["format"]
-        for number in range(1, 13):
-            wide, short = fold(names["wide"][number]), fold(names["abbreviated"][number])
-            months |= {wide: number, short: number, wide[:3]: number}
-    months.pop("jui", None)  # juin or juillet
-    return months
 
 
 def _date(year: str, month: str | int, day: str | None) -> date | None:
@@ -76,12 +63,12 @@ def _plain_date(text: str) -> date | None:
     if re.fullmatch(r"[1-7][0-9]{4}(?:[.,][0-9]+)?", text):  # a date that has lost its format
         return SERIAL_EPOCH + timedelta(days=int(text[:5]))
     words = [word for word in re.findall(r"[a-z]+|[0-9]+", fold(text)) if word not in FILLER]
-    months = [_months()[word] for word in words if word in _months()]
+    months = [month_numbers()[word] for word in words if word in month_numbers()]
     numbers = [word for word in words if word.isdigit()]
     if len(months) != 1 or len(numbers) not in (1, 2) or max(map(len, numbers)) not in (2, 4):
         return None
     if len(numbers) == 1:  # in "3 May" or "May 12" the number may be a day
-        is_year = len(numbers[0]) == 4 or words[0] in _months()
+        is_year = len(numbers[0]) == 4 or words[0] in month_numbers()
         return _date(numbers[0], months[0], None) if is_year else None
     day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
     return _date(year, months[0], day)

@@ -1,7 +1,7 @@
 """The registration form's items as Django form fields, for owners and for staff."""
 
 from collections.abc import Iterable, Mapping
-from datetime import datetime
+from datetime import date, datetime
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from beacons.findings import Finding, Level
 from registry.language import country_name, say
 from registry.records.answers.items import ITEMS, MAX_CONTACTS, SECTIONS, Item, Shape, item_at
+from registry.records.answers.months import as_on_a_label
 from registry.records.answers.reading import Answers
 from registry.records.answers.values import BadValue, clean_paragraph, clean_value, fold
 from registry.site.formats import telephone
@@ -94,6 +95,8 @@ def _widget(item: Item) -> forms.Widget:
             return forms.Textarea({"rows": 3})
         case Shape.NUMBER:
             return forms.TextInput({"inputmode": "numeric", **SHORT})
+        case Shape.DATE if item.takes_month:  # a browser's date box drops a date without its day
+            return forms.TextInput({"autocomplete": "off", **SHORT})
         case Shape.DATE:
             return DateInput()
         case Shape.TIME:
@@ -143,6 +146,8 @@ def _as_typed(item: Item, value: Any) -> Any:
             return "yes" if value else "no"
         case Shape.MARKS:
             return ", ".join(value)
+        case Shape.DATE if item.takes_month:
+            return as_on_a_label(date.fromisoformat(value))
         case Shape.PHONE:
             return telephone(value)
         case Shape.TIME:

@@ -44,6 +44,8 @@ class Item:
     hint: "StrOrPromise" = ""
     limit: int = 200  # the longest text, or the largest number
     options: choices.Choices = field(default_factory=dict)
+    takes_month: bool = False  # a date for which a month and year will do
+    stored_as: str = ""  # the model's field, where that cannot have the item's name
 
     @property
     def section(self) -> str:
@@ -53,6 +55,10 @@ class Item:
     @property
     def name(self) -> str:
         return self.path.rpartition(".")[2]
+
+    @property
+    def column(self) -> str:
+        return self.stored_as or self.name
 
     @property
     def blank(self) -> Any:
@@ -91,13 +97,20 @@ _ITEMS = [
     Item("beacon.hex_id", Shape.HEX, _("Hexadecimal beacon code (hex ID)"), number="1.11",
          hint=_("The 15 characters on the ELT's label, using 0 to 9 and A to F. The newest ELTs "
                 "have 23.")),
-    Item("beacon.battery_expires_on", Shape.DATE, _("Battery expiry date"),
-         hint=_("We remind you before it is due.")),
+    Item("beacon.battery_expires_on", Shape.DATE, _("Battery expiry date"), takes_month=True,
+         hint=_("The month and year on the label, such as 03/2029. We remind you before it is "
+                "due.")),
     Item("beacon.whereabouts", Shape.TEXT, _("Where the beacon is kept"),
          hint=_("If it is not fixed to an aircraft: a store, a workshop or a life raft.")),
     Item("beacon.rented_out", Shape.YES_NO, _("Is the beacon rented out?")),
     Item("beacon.linked_marks", Shape.MARKS, _("Other aircraft that carry this PLB"),
          hint=_("Their registration marks, with commas between them.")),
+    Item("beacon.notes", Shape.PARAGRAPH, _("Notes for searchers"), limit=1_000,
+         stored_as="searcher_notes",
+         hint=_("What would help to find you: a trip, a tracker's web page, a satellite "
+                "telephone.")),
+    Item("beacon.notes_until", Shape.DATE, _("Last day on which the notes apply"),
+         hint=_("Leave it empty if they always apply.")),
 
     Item("owner.name", Shape.TEXT, _("Name of owner or operator"), number="2"),
     Item("owner.address", Shape.TEXT, _("Address"), number="2", limit=300),
@@ -168,6 +181,8 @@ _ITEMS = [
          hint=_("Some labels have five more characters beside the hex ID.")),
     Item("tester_readout", Shape.PARAGRAPH, _("Beacon tester's read-out"), limit=20_000,
          hint=_("Paste it if you have one. We compare what the ELT sends with its label.")),
+    Item("miscoded", Shape.YES_NO, _("The ELT really has this hex ID, and is miscoded"),
+         hint=_("Staff decide whether to enter it, and rescue centres are warned.")),
 ]  # fmt: skip
 
 ITEMS = {item.path: item for item in _ITEMS}

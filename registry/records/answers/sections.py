@@ -23,6 +23,8 @@ class BeaconSection(TypedDict):
     whereabouts: str
     rented_out: bool | None
     linked_marks: list[str]
+    notes: str
+    notes_until: str | None
 
 
 class OwnerSection(TypedDict):

@@ -20,6 +20,7 @@ from beacons.text import Text
 from registry.language import current_locale
 from registry.records.answers.dialling import not_a_number
 from registry.records.answers.items import MAX_LIST_ENTRIES, Item, Shape
+from registry.records.answers.months import read_expiry
 from registry.records.answers.telephones import Telephone, read_telephones
 from registry.state import state_zone
 
@@ -122,11 +123,15 @@ def _yes_no(_item: Item, raw: Any) -> bool:
     return raw
 
 
-def _date(_item: Item, raw: Any) -> str:
+def _date(item: Item, raw: Any) -> str:
+    if item.takes_month and isinstance(raw, str) and (expiry := read_expiry(raw)):
+        raw = expiry
     try:
         day = raw if isinstance(raw, date) else date.fromisoformat(raw.strip())
     except (AttributeError, ValueError):
         day = date.min
+    if day.year not in YEARS and item.takes_month:
+        raise BadValue(Text("Give the month and year, such as 03/2029."))
     if day.year not in YEARS:
         raise BadValue(Text("Give a real date as year, month and day, such as 2031-05-31."))
     return day.strftime("%Y-%m-%d")

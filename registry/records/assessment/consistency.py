@@ -10,6 +10,7 @@ from beacons.findings import Finding, Level
 from beacons.text import Text
 from registry.records.answers.comparing import differences
 from registry.records.entering.proposal import Proposal
+from registry.state import state_zone
 
 CLOCK_TOLERANCE = timedelta(minutes=10)
 HEX_ID = "beacon.hex_id"
@@ -30,6 +31,10 @@ def about_the_mark(proposal: Proposal) -> Iterator[Finding]:
 
 def about_the_form(proposal: Proposal) -> Iterator[Finding]:
     answers, kind, target = proposal.answers, proposal.kind, proposal.target
+    until = answers["beacon"].get("notes_until")
+    if until and until < timezone.localdate(timezone=state_zone()).isoformat():
+        message = Text("This day has passed, so searchers will take the notes as out of date.")
+        yield Finding(Level.WARNING, "notes_expired", "beacon.notes_until", message)
     if kind is Kind.NEW:
         return
     if not answers["beacon"]["hex_id"]:

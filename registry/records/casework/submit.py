@@ -33,7 +33,7 @@ from registry.state import current_state
 # A holder changes these without waiting for staff: a stale number is the greater danger.
 CONTACT_DETAILS = (
     "contacts.", "owner.address", "owner.postal_code", "owner.city", "owner.country",
-    "owner.phone_", "owner.fax", "owner.email", "aircraft.operations_",
+    "owner.phone_", "owner.fax", "owner.email", "aircraft.operations_", "beacon.notes",
 )  # fmt: skip
 
 

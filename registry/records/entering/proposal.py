@@ -23,6 +23,9 @@ from registry.records.answers.values import fold
 from registry.records.entering.identity import is_same_person
 from registry.records.models import Aircraft, Owner, Registration
 from registry.records.models.register import Reported
+from registry.state import state_zone
+
+NO_NOTES: dict[str, Any] = {"notes": "", "notes_until": None}
 
 
 @dataclass
@@ -107,15 +110,21 @@ def _merge(
 
 
 def _beacon(proposal: Proposal) -> dict[str, Any]:
-    given = dict(proposal.answers["beacon"])
-    if proposal.target is None or proposal.kind is Kind.NEW:
+    given, target = dict(proposal.answers["beacon"]), proposal.target
+    if target is None or proposal.kind is Kind.NEW:
+        if target and _stays_with_holder(proposal, target) and not given.get("notes"):
+            # The trip and the tracker do not end with the ELT that is taken out.
+            given |= {name: target.answers()[name] for name in NO_NOTES}
         return _merge(proposal, "beacon", None, given)
     del given["hex_id"]  # it names the record, and may be the short form of the one registered
     if proposal.kind is Kind.OWNERSHIP_CHANGE:
-        sellers: dict[str, Any] = {"whereabouts": "", "rented_out": None, "linked_marks": []}
-        merged = _merge(proposal, "beacon", proposal.target, given)
-        return merged | sellers | proposal.applied["beacon"]
-    return _merge(proposal, "beacon", proposal.target, given)
+        sellers = NO_NOTES | {"whereabouts": "", "rented_out": None, "linked_marks": []}
+        return _merge(proposal, "beacon", target, given) | sellers | proposal.applied["beacon"]
+    if "notes" in given and target.notes_until:
+        has_passed = target.notes_until < proposal.reported_at.astimezone(state_zone()).date()
+        if not given["notes"] or (has_passed and given["notes"] != target.searcher_notes):
+            given.setdefault("notes_until", None)  # the last trip's date must not end new notes
+    return _merge(proposal, "beacon", target, given)
 
 
 def _contacts(proposal: Proposal) -> list[Contact]:

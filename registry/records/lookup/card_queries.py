@@ -24,7 +24,7 @@ MAX_OTHER_BEACONS = 20
 
 _STILL_LIVE = datetime.max.replace(tzinfo=UTC)
 _COLUMNS = {
-    section: {name: f"{prefix}{name}" for name in SECTIONS[section]}
+    section: {name: f"{prefix}{item.column}" for name, item in SECTIONS[section].items()}
     for section, prefix in (("beacon", ""), ("owner", "owner__"), ("aircraft", "aircraft__"))
 }
 _CHANGE_COLUMNS = tuple(AnnouncedChange.__annotations__)

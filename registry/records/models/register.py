@@ -42,12 +42,16 @@ class Reported(models.Model):
         abstract = True
 
     def answers(self) -> dict[str, Any]:
-        values = {name: getattr(self, name) for name in SECTIONS[self.SECTION]}
+        values = {name: getattr(self, item.column) for name, item in SECTIONS[self.SECTION].items()}
         return {k: v.isoformat() if isinstance(v, date) else v for k, v in values.items()}
 
     def set_answers(self, answers: Mapping[str, Any]) -> None:
         for name, value in typed_section(self.SECTION, answers).items():
-            setattr(self, name, list(value) if isinstance(value, tuple) else value)
+            setattr(self, self._column(name), list(value) if isinstance(value, tuple) else value)
+
+    def _column(self, name: str) -> str:
+        item = SECTIONS[self.SECTION].get(name)
+        return item.column if item else name
 
     def mark_reported(self, name: str, at: datetime) -> None:
         if not self.is_newer(name, at):
@@ -60,7 +64,8 @@ class Reported(models.Model):
 
     def is_newer(self, name: str, than: datetime) -> bool:
         """Whether the present answer was reported after that time."""
-        was_given = name in self.changes_reported_at or not is_blank(getattr(self, name))
+        value = getattr(self, self._column(name))
+        was_given = name in self.changes_reported_at or not is_blank(value)
         return was_given and self.time_of(name) > than
 
 
@@ -206,6 +211,10 @@ class Registration(Reported, Findable):
     whereabouts = models.CharField(max_length=200, blank=True)
     rented_out = models.BooleanField(null=True, blank=True)
     linked_marks = models.JSONField(default=list, blank=True)
+    searcher_notes = models.TextField(blank=True)  # `notes` are staff's own
+    notes_until = models.DateField(null=True, blank=True)
+    # Entered although its ID names another aircraft, country or kind of beacon.
+    miscoded = models.BooleanField(default=False)
 
     equipment_approval = models.CharField(max_length=12, blank=True, choices=Approval)
     equipment_approval_reference = models.CharField(max_length=200, blank=True)

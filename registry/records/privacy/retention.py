@@ -97,7 +97,7 @@ def _impersonal(details: Mapping[str, Any]) -> Any:
     kept = {name: "" if name in ("remarks", "signed_by", "tester_readout") else value
             for name, value in details.items()}  # fmt: skip
     kept |= {"owner": blank_section("owner"), "contacts": []}
-    kept["beacon"] = details["beacon"] | {"whereabouts": ""}
+    kept["beacon"] = details["beacon"] | {"whereabouts": "", "notes": "", "notes_until": None}
     if details.get("aircraft"):
         kept["aircraft"] = details["aircraft"] | PERSONAL_IN_AIRCRAFT
     return kept
@@ -117,6 +117,7 @@ def _erase_registration(registration: Registration) -> None:
         aircraft.save()
         registration.aircraft = aircraft
     registration.contacts, registration.whereabouts, registration.end_remarks = [], "", ""
+    registration.searcher_notes, registration.notes_until = "", None
     registration.erased_at = cause.at
     registration.set_search_keys(details)
     registration.save()
