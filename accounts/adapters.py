@@ -18,7 +18,7 @@ from django.utils import timezone
 from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
-from accounts import mail
+from accounts import log, mail
 from accounts.models import CacheEntry, Organisation, Role, User
 from accounts.throttling import client_address
 from accounts.users import release_address
@@ -61,6 +61,7 @@ class AccountAdapter(DefaultAccountAdapter):
         user.name = answers["name"]
         user.organisation = Organisation.objects.create(name=answers["organisation"] or user.name)
         super().save_user(request, user, form, commit)
+        log.record(user, log.Action.CREATED, by=user, after=log.described(user))
         return user
 
     def new_user(self, request: HttpRequest) -> User:
@@ -68,12 +69,16 @@ class AccountAdapter(DefaultAccountAdapter):
 
     @transaction.atomic
     def confirm_email(self, request: HttpRequest, email_address: EmailAddress) -> bool:
-        if email_address.user.email != email_address.email:
+        user, before = email_address.user, log.described(email_address.user)
+        if user.email != email_address.email:
             release_address(email_address.email)
-        return bool(super().confirm_email(request, email_address))
+        is_confirmed = bool(super().confirm_email(request, email_address))
+        log.record_change(user, before, by=user)
+        return is_confirmed
 
     def set_password(self, user: User, password: str) -> None:
         super().set_password(user, password)
+        log.record(user, log.Action.PASSWORD_SET, by=user)
         # Only a mailed link leads here before the address is confirmed, and that proves it.
         if not EmailAddress.objects.filter(user=user, verified=True).exists():
             user.vouch_for_email()
@@ -127,6 +132,8 @@ class AccountAdapter(DefaultAccountAdapter):
         self, template_prefix: str, user: User, context: object = None, email: str | None = None
     ) -> None:
         change = PurePosixPath(template_prefix).name
+        if template_prefix.startswith("mfa/"):
+            log.record(user, log.Action.FACTOR_CHANGED, by=user)
         if change != "email_deleted":  # It comes with email_changed, which says enough.
             link = mail.link_to("account_reset_password")
             mail.send("sign_in_changed", email or user.email, change=change, link=link)

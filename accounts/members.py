@@ -7,7 +7,7 @@ from django.db import transaction
 from django.db.models import ProtectedError
 from django.utils import timezone
 
-from accounts import mail
+from accounts import log, mail
 from accounts.models import Invitation, Organisation, User
 from accounts.tokens import digest_of, revoke_tokens
 from accounts.users import release_address
@@ -42,9 +42,11 @@ def join_as_new_user(invitation: Invitation, *, name: str, password: str) -> Use
     """Having the link proves the address."""
     release_address(invitation.email)
     invitation.delete()
-    return User.objects.create_user(
+    user = User.objects.create_user(
         invitation.email, password, name=name, organisation=invitation.organisation
     )
+    log.record(user, log.Action.CREATED, by=user, after=log.described(user))
+    return user
 
 
 @transaction.atomic
@@ -53,6 +55,7 @@ def join(invitation: Invitation, user: User) -> None:
     former, user.organisation = user.organisation, invitation.organisation
     user.save()
     invitation.delete()
+    log.record(user, log.Action.JOINED, by=user)
     if former and not former.members.filter(closed_at=None).exists():
         former.members.update(organisation=None)
         try:
@@ -62,7 +65,7 @@ def join(invitation: Invitation, user: User) -> None:
 
 
 @transaction.atomic
-def remove_member(member: User) -> None:
+def remove_member(member: User, *, by: User | None = None) -> None:
     """They keep their account, alone in a new and empty organisation."""
     # Locked, so that two members removing each other leave one.
     organisation = Organisation.objects.select_for_update().get(members=member)
@@ -72,4 +75,5 @@ def remove_member(member: User) -> None:
     organisation.member_invitations.all().delete()
     member.organisation = Organisation.objects.create(name=str(member))
     member.save()
-    revoke_tokens(member.tokens.all())
+    log.record(member, log.Action.REMOVED, by=by)
+    revoke_tokens(member.tokens.all(), by=by)

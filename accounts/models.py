@@ -112,6 +112,35 @@ class ApiToken(models.Model):
         return self.expires_at is not None and self.expires_at <= timezone.now()
 
 
+class AccountEvent(models.Model):
+    """An entry of the administrators' log. Nothing in the product edits one but erasure."""
+
+    class Action(models.TextChoices):
+        CREATED = "created", _("User created")
+        CHANGED = "changed", _("User changed")
+        LINK_SENT = "link_sent", _("Password link sent")
+        PASSWORD_SET = "password_set", _("Password set")
+        FACTOR_CHANGED = "factor_changed", _("Second factor changed")
+        FACTOR_RESET = "factor_reset", _("Second factor reset")
+        DEACTIVATED = "deactivated", _("User deactivated")
+        REACTIVATED = "reactivated", _("User reactivated")
+        JOINED = "joined", _("Joined an organisation")
+        REMOVED = "removed", _("Removed from an organisation")
+        CLOSED = "closed", _("Account closed")
+        TOKEN_MADE = "token_made", _("Token made")
+        TOKEN_REVOKED = "token_revoked", _("Token revoked")
+
+    at = models.DateTimeField(default=timezone.now, db_index=True)
+    user = models.ForeignKey(User, models.PROTECT, related_name="account_events")
+    # Empty where the server or a command acted.
+    actor = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    action = models.CharField(max_length=16, choices=Action)
+    details = models.JSONField(default=dict, blank=True)
+
+    def __str__(self) -> str:
+        return f"{self.action} {self.at:%Y-%m-%d %H:%M}"
+
+
 class Invitation(models.Model):
     """An offer to join an organisation, open to whoever proves that the address is theirs."""
 

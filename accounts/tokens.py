@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
-from django.db import DEFAULT_DB_ALIAS
+from django.db import DEFAULT_DB_ALIAS, transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from accounts import log
 from accounts.models import ApiToken, User
 from registry.prepared_queries import rows
 
@@ -22,14 +23,21 @@ def digest_of(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
+@transaction.atomic
 def issue_token(
-    user: User, *, name: str, read_only: bool = False, expires_at: datetime | None = None
+    user: User,
+    *,
+    name: str,
+    read_only: bool = False,
+    expires_at: datetime | None = None,
+    by: User | None = None,
 ) -> str:
     """Return the new token's secret, which cannot be had again."""
     secret = PREFIX + secrets.token_urlsafe(32)
     user.tokens.create(
         name=name, digest=digest_of(secret), read_only=read_only, expires_at=expires_at
     )
+    log.record(user, log.Action.TOKEN_MADE, by=by, token=name, read_only=read_only)
     return secret
 
 
@@ -53,5 +61,9 @@ def find_token(secret: str) -> ApiToken | None:
     return None if token.revoked_at or token.is_expired or not token.user.is_active else token
 
 
-def revoke_tokens(tokens: QuerySet[ApiToken]) -> None:
-    tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
+@transaction.atomic
+def revoke_tokens(tokens: QuerySet[ApiToken], *, by: User | None = None) -> None:
+    standing = tokens.filter(revoked_at=None)
+    for token in standing:
+        log.record(token.user, log.Action.TOKEN_REVOKED, by=by, token=token.name)
+    standing.update(revoked_at=timezone.now())

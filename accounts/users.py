@@ -10,7 +10,7 @@ from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
-from accounts import mail
+from accounts import log, mail
 from accounts.models import Invitation, RescueCentre, Role, User
 from accounts.tokens import revoke_tokens
 from beacons.states import get_state
@@ -30,19 +30,30 @@ def release_address(email: str) -> None:
 
 
 @transaction.atomic
-def add_user(email: str, *, role: Role, name: str, centre: RescueCentre | None) -> User:
+def add_user(
+    email: str, *, role: Role, name: str, centre: RescueCentre | None, by: User | None = None
+) -> User:
     """The user has no password until they follow `password_link`."""
     release_address(email)
-    return User.objects.create_user(email, role=role, name=name, centre=centre)
+    user = User.objects.create_user(email, role=role, name=name, centre=centre)
+    log.record(user, log.Action.CREATED, by=by, after=log.described(user))
+    return user
 
 
 @transaction.atomic
 def change_user(
-    user: User, *, email: str, role: Role, name: str, centre: RescueCentre | None
+    user: User,
+    *,
+    email: str,
+    role: Role,
+    name: str,
+    centre: RescueCentre | None,
+    by: User | None = None,
 ) -> None:
+    before = log.described(user)
     if role != user.role:
         # A token made for one role's work must not gain another's powers.
-        revoke_tokens(user.tokens.all())
+        revoke_tokens(user.tokens.all(), by=by)
     former_email = user.email
     if email != former_email:
         release_address(email)
@@ -52,9 +63,11 @@ def change_user(
     user.save()
     if email != former_email:
         user.vouch_for_email()
+    log.record_change(user, before, by=by)
 
 
-def send_password_link(user: User) -> None:
+def send_password_link(user: User, *, by: User | None = None) -> None:
+    log.record(user, log.Action.LINK_SENT, by=by)
     mail.send("set_password", user.email, link=password_link(user))
 
 
@@ -65,34 +78,39 @@ def password_link(user: User) -> str:
 
 
 @transaction.atomic
-def deactivate(user: User) -> None:
+def deactivate(user: User, *, by: User | None = None) -> None:
     """Dropping the password ends every session for good, even if the account is reactivated."""
     user.is_active = False
     user.set_unusable_password()
     user.save()
-    revoke_tokens(user.tokens.all())
+    revoke_tokens(user.tokens.all(), by=by)
+    log.record(user, log.Action.CLOSED if user.closed_at else log.Action.DEACTIVATED, by=by)
 
 
 @transaction.atomic
-def reactivate(user: User) -> None:
+def reactivate(user: User, *, by: User | None = None) -> None:
     user.is_active = True
     user.save()
-    send_password_link(user)
+    log.record(user, log.Action.REACTIVATED, by=by)
+    send_password_link(user, by=by)
 
 
 @transaction.atomic
-def reset_second_factor(user: User) -> None:
+def reset_second_factor(user: User, *, by: User | None = None) -> None:
     """The password goes too. That ends the sessions on a lost device, and stops somebody who
     has only the password from enrolling a factor of their own."""
     Authenticator.objects.filter(user=user).delete()
     user.set_unusable_password()
     user.save()
+    log.record(user, log.Action.FACTOR_RESET, by=by)
     mail.send("second_factor_reset", user.email, link=password_link(user))
 
 
 @transaction.atomic
-def close_account(user: User) -> None:
+def close_account(user: User, *, by: User | None = None) -> None:
     """History points at its actors, so the row stays, with nothing in it that names a person."""
+    revoke_tokens(user.tokens.all(), by=by)
+    user.account_events.update(details={})
     for rows in (
         EmailAddress.objects.filter(user=user),
         Authenticator.objects.filter(user=user),
@@ -102,7 +120,7 @@ def close_account(user: User) -> None:
         rows.delete()
     user.email, user.name, user.language = f"closed-{user.pk}@account.invalid", "", ""
     user.closed_at = timezone.now()
-    deactivate(user)
+    deactivate(user, by=by)
     organisation = user.organisation
     if organisation and not organisation.members.filter(closed_at=None).exists():
         organisation.member_invitations.all().delete()

@@ -41,7 +41,7 @@ def remove_member(request: UserRequest, pk: int) -> HttpResponse:
     if request.method != "POST":
         return render(request, "accounts/remove_member.html", {"member": member})
     try:
-        membership.remove_member(member)
+        membership.remove_member(member, by=request.user)
     except membership.LastMember:
         messages.error(request, _("The last member cannot leave. Invite somebody else first."))
     else:

@@ -4,6 +4,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
+from accounts import log
 from accounts.access import UserRequest, submitted
 from accounts.forms import ProfileForm
 
@@ -21,8 +22,9 @@ def change_name(request: UserRequest) -> HttpResponse:
     if organisation is None:
         del form.fields["organisation"]
     if form.is_valid():
-        user.name = form.cleaned_data["name"]
+        before, user.name = log.described(user), form.cleaned_data["name"]
         user.save(update_fields=["name"])
+        log.record_change(user, before, by=user)
         if organisation:
             organisation.name = form.cleaned_data["organisation"]
             organisation.save()

@@ -29,6 +29,7 @@ def new_token(request: UserRequest) -> HttpResponse:
         name=form.cleaned_data["name"],
         read_only=form.cleaned_data["read_only"],
         expires_at=form.expires_at(),
+        by=request.user,
     )
     return render(request, "accounts/token_issued.html", {"secret": secret})
 
@@ -36,6 +37,6 @@ def new_token(request: UserRequest) -> HttpResponse:
 @require_POST
 def revoke_token(request: UserRequest, pk: int) -> HttpResponse:
     token = get_object_or_404(request.user.tokens, pk=pk)
-    revoke_tokens(request.user.tokens.filter(pk=pk))
+    revoke_tokens(request.user.tokens.filter(pk=pk), by=request.user)
     messages.success(request, _("The token “%(name)s” is revoked.") % {"name": token.name})
     return redirect("accounts:tokens")

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from registry.administration import centres, users
+from registry.administration import account_log, centres, users
 
 app_name = "administration"
 urlpatterns = [
@@ -9,6 +9,7 @@ urlpatterns = [
     path("users/<int:pk>/", users.user_page, name="user"),
     path("users/<int:pk>/edit/", users.edit_user, name="edit_user"),
     path("users/<int:pk>/<slug:key>/", users.act_on_user, name="act_on_user"),
+    path("log/", account_log.account_log, name="account_log"),
     path("centres/", centres.centre_list, name="centres"),
     path("centres/new/", centres.edit_centre, name="add_centre"),
     path("centres/<int:pk>/", centres.edit_centre, name="edit_centre"),

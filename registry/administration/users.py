@@ -25,7 +25,7 @@ logger = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Action:
-    run: Callable[[User], None]
+    run: Callable[..., None]
     applies_to: Callable[[Any], bool]
     label: object
     effect: object
@@ -112,8 +112,8 @@ def add_user(request: UserRequest) -> HttpResponse:
     if not form.is_valid():
         return render(request, "administration/user_form.html", {"form": form})
     with transaction.atomic():
-        person = accounts.add_user(**form.cleaned_data)
-        accounts.send_password_link(person)
+        person = accounts.add_user(**form.cleaned_data, by=request.user)
+        accounts.send_password_link(person, by=request.user)
     return _done(request, "add", person, _("The user is added, and has been sent a password link."))
 
 
@@ -128,7 +128,7 @@ def edit_user(request: UserRequest, pk: int) -> HttpResponse:
     form.fields["role"].disabled = person == request.user
     if not form.is_valid():
         return render(request, "administration/user_form.html", {"form": form, "person": person})
-    accounts.change_user(person, **form.cleaned_data)
+    accounts.change_user(person, **form.cleaned_data, by=request.user)
     return _done(request, "edit", person, _("The changes are saved."))
 
 
@@ -141,5 +141,5 @@ def act_on_user(request: UserRequest, pk: int, key: str) -> HttpResponse:
         return redirect("administration:user", pk)
     if request.method != "POST":
         return render(request, "administration/action.html", {"person": person, "action": action})
-    action.run(person)
+    action.run(person, by=request.user)
     return _done(request, key, person, _("Done: %(action)s.") % {"action": action.label})

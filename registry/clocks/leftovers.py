@@ -3,6 +3,7 @@
 from django.db import transaction
 from django.utils import timezone
 
+from accounts.models import AccountEvent
 from registry.clocks import undelivered
 from registry.clocks.models import Pause
 from registry.incidents.models import Alert, Entry, Incident
@@ -34,3 +35,4 @@ def erase_leftovers() -> None:
         Entry.objects.filter(incident__in=closed).exclude(note="").update(note="")
         Alert.objects.filter(incident__in=closed).exclude(text="").update(text="")
         Alert.objects.filter(incident=None, received_at__lte=long_ago).delete()
+    AccountEvent.objects.filter(at__lte=long_ago).delete()

@@ -23,7 +23,7 @@ def close_account(request: UserRequest) -> HttpResponse:
         with transaction.atomic():
             for draft in Draft.objects.filter(user=user):
                 draft.discard()
-            users.close_account(user)
+            users.close_account(user, by=user)
         logout(request)
         messages.success(request, _("Your account is closed."))
         return redirect("home")

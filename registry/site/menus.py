@@ -56,6 +56,7 @@ ADMINISTRATION: Menu = {
     "administration:users": _("Users"),
     "administration:centres": _("Rescue centres"),
     "rescue:access_log": _("Access log"),
+    "administration:account_log": _("Account log"),
 }
 FOOTER: Menu = TOOLS | {
     "documents:blank_form": _("Blank form (PDF)"),

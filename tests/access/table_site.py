@@ -3,6 +3,7 @@ from allauth.mfa.models import Authenticator
 
 from accounts.models import Invitation, RescueCentre, User
 from accounts.tokens import issue_token
+from accounts.users import change_user
 from tests.access.routes import ADMIN, ANYONE, HOLDER, OWNERS, SIGNED_IN, VISITOR, Route
 from tests.accounts.steps import add_colleague, enrol, invitation_secret, reset_arguments
 
@@ -47,6 +48,12 @@ def centre():
 
 def form(name, who, **options):
     return Route(name, get=who, post=who, **options)
+
+
+def logged_token(officer, admin):
+    change_user(officer, email="new@example.org", role=officer.role, name="", centre=None, by=admin)
+    issue_token(officer, name="Desk", read_only=True)
+    return []
 
 
 ROUTES = [
@@ -99,6 +106,7 @@ ROUTES = [
     Route("administration:user", get=ADMIN, args=lambda officer: [officer.pk]),
     form("administration:edit_user", ADMIN, args=lambda officer: [officer.pk]),
     form("administration:act_on_user", ADMIN, args=lambda staff: [staff.pk, "deactivate"]),
+    Route("administration:account_log", get=ADMIN, args=logged_token),
     Route("administration:centres", get=ADMIN),
     form("administration:add_centre", ADMIN),
     form("administration:edit_centre", ADMIN, args=centre),

@@ -38,6 +38,7 @@ def data_held_on(user: User, *, channel: str) -> dict[str, Any]:
         "members": _rows(organisation.members.all(), "name email language is_active joined_at"),
         "invited_members": _rows(organisation.member_invitations.all(), "email expires_at"),
         "api_tokens": _rows(user.tokens.all(), "name read_only created_at expires_at revoked_at"),
+        "account_log": _rows(user.account_events.all(), "at action details"),
         "owners": [each.answers() for each in Owner.objects.filter(organisation=organisation)],
         "aircraft": _aircraft(Aircraft.objects.filter(owner__organisation=organisation)),
         "registrations": [
