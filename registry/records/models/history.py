@@ -21,6 +21,10 @@ class RegistrationEvent(models.Model):
         CONFIRMED = "confirmed", _("Details confirmed")
         APPROVAL_RECORDED = "approval_recorded", _("Equipment approval recorded")
         CLAIMED = "claimed", _("Linked to an account")
+        CORRECTED = "corrected", _("Corrected by staff")
+        UNDONE = "undone", _("Change undone")
+        MERGED = "merged", _("Owners merged")
+        MOVED = "moved", _("Moved to another account")
         ERASED = "erased", _("Personal data erased")
 
     registration = models.ForeignKey(Registration, models.PROTECT, related_name="events")
@@ -35,9 +39,23 @@ class RegistrationEvent(models.Model):
     at = models.DateTimeField(default=timezone.now)
     before = models.JSONField(null=True, blank=True)
     after = models.JSONField()
+    # Why staff put the record right. It may speak of another party, so it is not for an owner.
+    reason = models.TextField(blank=True, default="", db_default="")
 
     def __str__(self) -> str:
         return f"{self.action} {self.at:%Y-%m-%d %H:%M}"
+
+
+class FormerId(models.Model):
+    """A hex ID that staff corrected away. The correction may be the mistake, so it is kept."""
+
+    registration = models.ForeignKey(Registration, models.PROTECT, related_name="former_ids")
+    hex_id = models.CharField(max_length=23)
+    short_id = models.CharField(max_length=15, db_index=True)
+    corrected_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return self.hex_id
 
 
 class Erasure(models.Model):

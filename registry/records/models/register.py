@@ -89,6 +89,10 @@ class Owner(Reported):
     invitation = models.CharField(max_length=43, blank=True)
     invited_email = models.EmailField(blank=True)
     invited_at = models.DateTimeField(null=True, blank=True)
+    # Set on a duplicate, which is emptied and stays only because the history names it.
+    merged_into = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="duplicates"
+    )
 
     class Meta:
         indexes = [
