@@ -41,6 +41,7 @@ class Cause:
     channel: str
     submission: Submission | None = None
     at: datetime = field(default_factory=lambda: timezone.now())
+    reason: str = ""  # where staff put a mistake right
 
     def event(
         self, registration: Registration, action: Action, before: Snapshot | None
@@ -55,6 +56,7 @@ class Cause:
             at=self.at,
             before=before,
             after=registration.snapshot(),
+            reason=self.reason,
         )
 
 
@@ -125,7 +127,10 @@ def _close(
 
 @contextmanager
 def sharing(
-    rows: Sequence[Owner | Aircraft], cause: Cause, except_for: Registration | None = None
+    rows: Sequence[Owner | Aircraft],
+    cause: Cause,
+    except_for: Registration | None = None,
+    action: Action = Action.CHANGED,
 ) -> Iterator[None]:
     """Around a change to owners or aircraft: records it on each of the ELTs that share them."""
     if not rows:
@@ -142,7 +147,7 @@ def sharing(
     yield
     events = []
     for other in others.all():
-        event = cause.event(other, Action.CHANGED, before[other.pk])
+        event = cause.event(other, action, before[other.pk])
         if event.after == event.before:
             continue
         events.append(event)
