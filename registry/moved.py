@@ -83,6 +83,10 @@ MODULES = {
 # By a module's present path, the released names that have left it, and where each is now.
 NAMES: dict[str, dict[str, str]] = {
     "registry.clocks.outbox": {"TOO_LARGE": "registry.clocks.mail_server:TOO_LARGE"},
+    "registry.exchange.sheets.xlsx_reading": {
+        "BLOCK": "registry.exchange.sheets.packed_xml:BLOCK",
+        "MAX_PACKING_RATIO": "registry.exchange.sheets.packed_xml:MAX_PACKING_RATIO",
+    },
     "registry.records.bulk.holders": {
         "IDENTIFYING": "registry.records.entering.identity:IDENTIFYING"
     },

@@ -1,1 +1,1 @@
-"""CSV and XLSX files as lines of text cells. Nothing here knows what a beacon is."""
+"""Spreadsheet files as lines of text cells. Nothing here knows what a beacon is."""

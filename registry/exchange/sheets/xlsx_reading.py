@@ -5,19 +5,14 @@ openpyxl builds an object for each cell, which alone would take the time allowed
 
 import posixpath
 import re
-import zlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
 from datetime import datetime
 from typing import IO
-from xml.parsers import expat
-from zipfile import BadZipFile, ZipFile
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
-from openpyxl.utils.cell import column_index_from_string, range_boundaries
+from openpyxl.utils.cell import column_index_from_string, coordinate_to_tuple, range_boundaries
 from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900, from_excel
 
-from beacons.text import Text
 from registry.exchange.sheets.lines import (
     MAX_CELL_LENGTH,
     MAX_COLUMNS,
@@ -25,172 +20,173 @@ from registry.exchange.sheets.lines import (
     Limits,
     Line,
     Lines,
+    Merges,
     Unreadable,
+    put,
     too_wide,
     unpacks_too_far,
 )
+from registry.exchange.sheets.packed_xml import (
+    MAX_DEPTH,
+    NOT_A_WORKBOOK,
+    Attributes,
+    Package,
+    as_workbook,
+)
 
-BLOCK = 64 * 1024
-MAX_DEPTH = 50
-MAX_DESCRIPTION = 10 * MEGABYTE  # of the list of sheets, or of styles
-MAX_PACKING_RATIO = 200  # real sheets pack 5 to 30 times
+MAX_DESCRIPTION = 10 * MEGABYTE  # of the list of sheets, of styles, or of a sheet's comments
 ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 MERGED = re.compile(rb"mergeCell ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
+REFERENCE = re.compile(r"=\$?([A-Z]{1,2})\$?(\d+)")
 DATE = "date"
-NOT_A_WORKBOOK = Text(
-    "This file is damaged, or is not an XLSX workbook. Open it in your spreadsheet program and "
-    "save it as XLSX or CSV."
-)
-Attributes = dict[str, str]
-
-
-@contextmanager
-def _as_workbook() -> Iterator[None]:
-    try:
-        yield
-    except (
-        BadZipFile, EOFError, LookupError, OSError, OverflowError, RuntimeError, ValueError,
-        expat.ExpatError, zlib.error,
-    ):  # fmt: skip
-        raise Unreadable(NOT_A_WORKBOOK) from None
 
 
 class Workbook:
     def __init__(self, file: IO[bytes], limits: Limits) -> None:
-        with _as_workbook():
-            self.archive = ZipFile(file)
-            most = limits.unpacked_megabytes * MEGABYTE
-            self._refuse_if_too_large(most)
-            book = self._related("_rels/.rels", "")["officeDocument"]
-            folder, name = posixpath.split(book)
-            self.parts = self._related(posixpath.join(folder, "_rels", f"{name}.rels"), folder)
+        with as_workbook():
+            self.package = Package(file, limits)
+            self.archive = self.package.archive
+            book = self._related("")["officeDocument"]
+            self.parts = self._related(book)
             self.epoch: datetime = CALENDAR_WINDOWS_1900
             self.sheets: dict[str, str] = {}
+            self.hidden: set[str] = set()
             for tag, found in self._elements(book):
                 if tag == "workbookPr" and found.get("date1904") in ("1", "true"):
                     self.epoch = CALENDAR_MAC_1904
-                elif tag == "sheet" and found.get("state", "visible") == "visible":
+                elif tag == "sheet":
                     part = next(value for key, value in found.items() if key.endswith(":id"))
                     self.sheets[found["name"]] = self.parts[part]
-            self.formats = self._number_formats()
+                    if found.get("state", "visible") != "visible":
+                        self.hidden.add(found["name"])
+            self.formats: dict[str, str] = {}
+            self.struck_styles: set[str] = set()
+            self._read_styles()
             self.strings: list[str] = []
+            self.struck_words: dict[int, str] = {}  # by the number of the string
             if part := self.parts.get("sharedStrings", ""):
-                if (size := self.archive.getinfo(part).file_size) > most // 8:  # held in memory
+                size = self.archive.getinfo(part).file_size
+                if size > limits.unpacked_megabytes * MEGABYTE // 8:  # held in memory
                     raise unpacks_too_far(size)
-                cells = _Cells(self)
-                for _block in self._parse(part, cells.start, cells.end, cells.text):
-                    pass
+                self._read_whole(part)
 
-    def _refuse_if_too_large(self, most: int) -> None:
-        """`zipfile` never gives more of a part than the size that is declared for it."""
-        parts = self.archive.infolist()
-        unpacked = sum(part.file_size for part in parts)
-        packed = sum(part.compress_size for part in parts)
-        if unpacked > min(most, max(packed * MAX_PACKING_RATIO, most // 50)):
-            raise unpacks_too_far(unpacked)
+    def _read_whole(self, part: str) -> "_Cells":
+        cells = _Cells(self)
+        for _block in self.package.parse(part, cells.start, cells.end, cells.text):
+            pass
+        return cells
 
-    def _parse(
-        self,
-        part: str,
-        start: Callable[[str, Attributes], None],
-        end: Callable[[str], None] | None = None,
-        text: Callable[[str], None] | None = None,
-    ) -> Iterator[None]:
-        def refuse(*_doctype: object) -> None:
-            raise Unreadable(NOT_A_WORKBOOK)  # no workbook has one, and entities can multiply
-
-        parser = expat.ParserCreate()
-        parser.buffer_text, parser.StartDoctypeDeclHandler = True, refuse
-        parser.StartElementHandler, parser.EndElementHandler = start, end
-        parser.CharacterDataHandler = text
-        with self.archive.open(part) as stream:
-            while block := stream.read(BLOCK):
-                parser.Parse(block)
-                if stream.tell() - parser.CurrentByteIndex > MEGABYTE:  # one endless tag
-                    refuse()
-                yield
-            parser.Parse(b"", True)
-            yield
-
-    def _elements(self, part: str) -> Iterator[tuple[str, Attributes]]:
+    def _described(self, part: str) -> str:
         if self.archive.getinfo(part).file_size > MAX_DESCRIPTION:
             raise Unreadable(NOT_A_WORKBOOK)
+        return part
+
+    def _elements(self, part: str) -> Iterator[tuple[str, Attributes]]:
         found: list[tuple[str, Attributes]] = []
-        for _block in self._parse(part, lambda tag, a: found.append((tag.rpartition(":")[2], a))):
+        for _block in self.package.parse(
+            self._described(part), lambda tag, a: found.append((tag.rpartition(":")[2], a))
+        ):
             yield from found
             found.clear()
 
-    def _related(self, part: str, folder: str) -> dict[str, str]:
+    def _related(self, part: str) -> dict[str, str]:
         """The paths of a part's relations, by ID and by kind."""
-        paths = {}
-        for tag, found in self._elements(part):
+        folder, name = posixpath.split(part)
+        relations, paths = posixpath.join(folder, "_rels", f"{name}.rels"), {}
+        for tag, found in self._elements(relations) if relations in self.package.names else ():
             if tag == "Relationship":
                 path = posixpath.normpath(posixpath.join(folder, found["Target"])).lstrip("/")
                 paths[found["Id"]] = paths[found["Type"].rpartition("/")[2]] = path
         return paths
 
-    def _number_formats(self) -> dict[str, str]:
-        """By style: `DATE`, or a pattern such as 000000 that shows a code's leading zeros."""
+    def _read_styles(self) -> None:
+        """A format is `DATE`, or a pattern such as 000000 that shows a code's leading zeros."""
         codes = {str(number): code for number, code in BUILTIN_FORMATS.items()}
-        styles, section = [], ""
+        styles, section, font, struck_fonts = [], "", -1, set()
         for tag, found in self._elements(self.parts["styles"]) if "styles" in self.parts else ():
-            if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
+            if tag in ("numFmts", "fonts", "cellStyleXfs", "cellXfs", "dxfs"):
                 section = tag
             elif (section, tag) == ("numFmts", "numFmt"):
                 codes[found["numFmtId"]] = found["formatCode"]
+            elif (section, tag) == ("fonts", "font"):
+                font += 1
+            elif (section, tag) == ("fonts", "strike") and _is_on(found):
+                struck_fonts.add(str(font))
             elif (section, tag) == ("cellXfs", "xf"):
-                styles.append(codes.get(found.get("numFmtId", ""), ""))
-        formats = {}
-        for style, code in enumerate(styles):
+                styles.append(found)
+        for style, found in enumerate(styles):
+            code = codes.get(found.get("numFmtId", ""), "")
             if is_date_format(code):
-                formats[str(style)] = DATE
+                self.formats[str(style)] = DATE
             elif re.fullmatch(r"0[0 -]*0", pattern := code.replace("\\", "")):
-                formats[str(style)] = pattern
-        return formats
+                self.formats[str(style)] = pattern
+            if found.get("fontId") in struck_fonts:
+                self.struck_styles.add(str(style))
 
     def lines(self, sheet: str) -> Lines:
-        """The lines that hold anything. Cells merged downwards give their value to each line."""
-        with _as_workbook():
+        """The lines that hold anything, if only a comment."""
+        with as_workbook():
             part, cells = self.sheets[sheet], _Cells(self)
-            merged = self._merged_downwards(part)
-            carried: dict[int, tuple[int, str]] = {}
-            for _block in self._parse(part, cells.start, cells.end, cells.text):
+            merges, comments = self._merges(part), self._comments(part)
+            waiting = sorted(comments, reverse=True)
+            for _block in self.package.parse(part, cells.start, cells.end, cells.text):
                 for line in cells.lines:
-                    for place, (last, value) in carried.items():
-                        if line.number <= last:
-                            line.cells.extend([""] * (place + 1 - len(line.cells)))
-                            line.cells[place] = line.cells[place] or value
-                    for place, last in merged.get(line.number, ()):
-                        if place < len(line.cells):
-                            carried[place] = last, line.cells[place]
-                    yield line
+                    while waiting and waiting[-1] <= line.number:
+                        if (number := waiting.pop()) == line.number:
+                            line = line._replace(comments=comments[number])
+                        else:
+                            yield Line(number, [], [], [], comments=comments[number])
+                    yield merges.fill(line)
                 cells.lines.clear()
+            for number in reversed(waiting):
+                yield Line(number, [], [], [], comments=comments[number])
 
-    def _merged_downwards(self, part: str) -> dict[int, list[tuple[int, int]]]:
+    def _comments(self, part: str) -> dict[int, list[tuple[int, str]]]:
+        """A threaded comment also has a plain copy, which starts with a notice of Excel's."""
+        related, by_cell = self._related(part), dict[str, str]()
+        for kind in ("comments", "threadedComment"):
+            if related.get(kind) in self.package.names:
+                by_cell |= self._read_whole(self._described(related[kind])).comments
+        by_line: dict[int, list[tuple[int, str]]] = {}
+        for reference, text in by_cell.items():
+            number, column = coordinate_to_tuple(reference.partition(":")[0])
+            if column > MAX_COLUMNS:
+                raise too_wide(number)
+            if text:
+                by_line.setdefault(number, []).append((column - 1, text))
+        return by_line
+
+    def _merges(self, part: str) -> Merges:
         """They are listed after the cells, so a quick search of the bytes comes first."""
-        ranges, tail = set(), b""
+        ranges, tail, merges = set(), b"", Merges()
         with self.archive.open(part) as stream:
             while block := stream.read(MEGABYTE):
                 whole, _end, rest = (tail + block).rpartition(b">")
                 ranges.update(MERGED.findall(whole))
                 tail = rest[-100:]
-        merged: dict[int, list[tuple[int, int]]] = {}
         for column, first, _last_column, last in (range_boundaries(r.decode()) for r in ranges):
-            if column and first and last and last > first:
-                merged.setdefault(first, []).append((column - 1, last))
-        return merged
+            if column and first and last:
+                merges.add(column - 1, first, last)
+        return merges
+
+
+def _is_on(attributes: Attributes) -> bool:
+    return attributes.get("val", "1") in ("1", "true")
 
 
 class _Cells:
-    """The parser's handlers, for a sheet and for the shared strings."""
+    """The parser's handlers: for a sheet, for the shared strings and for comments."""
 
     def __init__(self, workbook: Workbook) -> None:
         self.workbook = workbook
         self.lines: list[Line] = []
+        self.comments: dict[str, str] = {}
         self.line = Line(0, [], [], [])
         self.cell: Attributes = {}
         self.place, self.depth = -1, 0
-        self.value = self.formula = self.within = ""
+        # A cell's <v>; its text, in <t>; and the runs of that text that are struck through.
+        self.value = self.words = self.struck = self.formula = self.within = ""
+        self.is_striking = False
 
     def start(self, tag: str, attributes: Attributes) -> None:
         self.depth += 1
@@ -198,21 +194,28 @@ class _Cells:
             raise Unreadable(NOT_A_WORKBOOK)
         if ":" in tag:
             tag = tag.rpartition(":")[2]
-        if tag == "c" or tag == "si":
-            self.cell, self.value, self.formula, self.within = attributes, "", "", ""
+        if tag in {"c", "si", "comment", "threadedComment"}:
+            self.cell = attributes
+            self.value = self.words = self.struck = self.formula = self.within = ""
         elif tag == "row":
             self.line = Line(int(attributes.get("r", self.line.number + 1)), [], [], [])
             self.place = -1
+        elif tag == "strike":
+            self.is_striking = _is_on(attributes)
         elif self.within != "rPh":  # a pronunciation, which follows the text itself
             self.within = tag
 
     def text(self, text: str) -> None:
-        if self.within == "v" or self.within == "t":
+        if self.within == "v":
             self.value += text
-            if len(self.value) > MAX_CELL_LENGTH:
-                raise too_wide(self.line.number)
+        elif self.within == "t" and self.is_striking:
+            self.struck += text
+        elif self.within == "t" or (self.within == "text" and "personId" in self.cell):
+            self.words += text
         elif self.within == "f":
             self.formula = f"={text}"
+        if len(self.value) + len(self.words) + len(self.struck) > MAX_CELL_LENGTH:
+            raise too_wide(self.line.number)
 
     def end(self, tag: str) -> None:
         self.depth -= 1
@@ -221,24 +224,48 @@ class _Cells:
         if ":" in tag:
             tag = tag.rpartition(":")[2]
         if tag == "c":
-            column = self.cell.get("r", "").rstrip("0123456789")
-            self.place = column_index_from_string(column) - 1 if column else self.place + 1
-            if (self.value or self.formula) and (value := self._shown()).strip():
-                cells = self.line.cells
-                if not len(cells) <= self.place < MAX_COLUMNS:
-                    raise too_wide(self.line.number)
-                cells += [""] * (self.place - len(cells))
-                cells.append(value)
+            self._end_cell()
+        elif tag == "r":
+            self.is_striking = False
         elif tag == "si":
-            self.workbook.strings.append(_unescaped(self.value))
+            if self.struck:
+                self.workbook.struck_words[len(self.workbook.strings)] = _unescaped(self.struck)
+            self.workbook.strings.append(_unescaped(self.words))
         elif tag == "row" and self.line.cells:
-            self.lines.append(self.line)
+            self.lines.append(_with_references(self.line) if self.line.formulas else self.line)
+        elif tag == "comment" or tag == "threadedComment":
+            earlier = self.comments.get(self.cell["ref"], "")
+            text = f"{earlier} {_unescaped(self.words or self.struck)}".strip()
+            self.comments[self.cell["ref"]] = text[:MAX_CELL_LENGTH]
+
+    def _end_cell(self) -> None:
+        column = self.cell.get("r", "").rstrip("0123456789")
+        place = self.place = column_index_from_string(column) - 1 if column else self.place + 1
+        if not (self.value or self.words or self.struck or self.formula):
+            return
+        value, line = self._shown(), self.line
+        if self.struck.strip() and value.strip():
+            self.line = line._replace(struck_words=[*line.struck_words, (place, self.struck)])
+        elif self.struck or (value and self.cell.get("s") in self.workbook.struck_styles):
+            value = self.struck or value
+            self.line = line._replace(struck=[*line.struck, place])
+        if value.strip():
+            if place < len(line.cells):
+                raise too_wide(line.number)
+            put(line, place, value)
 
     def _shown(self) -> str:
         kind, value = self.cell.get("t", "n"), self.value
+        # Some programs write a value beside the inline text. Excel shows the one that `t` names.
+        if (self.words or self.struck) and (kind == "inlineStr" or not value):
+            return _unescaped(self.words)
         if not value:  # a formula that was never worked out, unless it gave an empty text
-            return "" if kind == "str" else self.formula
+            if kind == "str":
+                return ""
+            self.line = self.line._replace(formulas=[*self.line.formulas, self.place])
+            return self.formula
         if kind == "s":
+            self.struck = self.workbook.struck_words.get(int(value), "")
             return self.workbook.strings[int(value)]
         if kind == "b":
             return "true" if value == "1" else "false"
@@ -258,6 +285,19 @@ class _Cells:
             return "".join(next(padded) if each == "0" else each for each in pattern)
         self.line.numbers.append(self.place)
         return digits
+
+
+def _with_references(line: Line) -> Line:
+    """Works out the one formula that needs no spreadsheet: =K6, on line 6."""
+    unworked = []
+    for place in line.formulas:
+        found = REFERENCE.fullmatch(line.cells[place])
+        source = column_index_from_string(found[1]) - 1 if found else place
+        if found and int(found[2]) == line.number and source not in line.formulas:
+            line.cells[place] = line.cells[source] if source < len(line.cells) else ""
+        else:
+            unworked.append(place)
+    return line._replace(formulas=unworked)
 
 
 def _unescaped(text: str) -> str:
