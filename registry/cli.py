@@ -15,6 +15,7 @@ from django.db import DatabaseError, OperationalError
 
 from registry import __version__
 from registry.language.catalogues import compile_catalogues
+from registry.language.own_catalogues import compile_own_catalogues
 from registry.operations.address import add_address_arguments, local_url
 
 HELP = """\
@@ -26,6 +27,8 @@ A national register of aircraft emergency beacons (406 MHz ELTs).
   adduser EMAIL --role ROLE  create an owner, staff, rcc or admin user
   decode HEX...              explain beacon IDs or messages
   code_elt --type T ...      work out the ID that this State expects
+  new_state CODE --marks P   print a profile for another State
+  new_language CODE          print the texts to translate for it
   import_register FILE       read a register from CSV or XLSX
   export_register FILE       write the register to CSV or XLSX
   backup FILE                save everything, attachments included
@@ -35,11 +38,12 @@ A national register of aircraft emergency beacons (406 MHz ELTs).
   web, worker, beat          run one part of the registry
 
 `elt-registry COMMAND --help` explains one; `elt-registry help --commands` lists them all.
-Settings come from the environment: ELT_STATE, ELT_DATA_DIR, ELT_BASE_URL, DATABASE_URL,
-REDIS_URL and EMAIL_URL. With none set, the registry keeps its data in a folder of its own."""
+Settings come from the environment: ELT_STATE or ELT_STATE_FILE, ELT_DATA_DIR, ELT_BASE_URL,
+DATABASE_URL, REDIS_URL and EMAIL_URL. With none set, the data is kept in a folder of its own."""
 
 HELP_FLAGS = {"-h", "--help"}
-COMMANDS_WITHOUT_DATA = {"code_elt", "decode", "help"}
+COMMANDS_THAT_WRITE_A_PROFILE = {"new_language", "new_state"}
+COMMANDS_WITHOUT_DATA = {"code_elt", "decode", "help", *COMMANDS_THAT_WRITE_A_PROFILE}
 DJANGO_COMMANDS_ON_DATA = {"changepassword", "clearsessions", "dumpdata", "runserver", "shell"}
 
 
@@ -69,12 +73,17 @@ def main() -> None:
 def run(command: str, options: list[str]) -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "registry.settings")
     stores_nothing = command in COMMANDS_WITHOUT_DATA or bool(HELP_FLAGS.intersection(options))
+    if command in COMMANDS_THAT_WRITE_A_PROFILE:
+        for name in ("ELT_STATE_FILE", "ELT_STATE", "ELT_DEFAULT_LANGUAGE"):
+            os.environ.pop(name, None)  # They may name what is about to be written.
     if stores_nothing:
         os.environ["ELT_SECRET_KEY"] = secrets.token_hex(32)  # So that none is written to disk.
     elif command in ("serve", "web"):
         settle_environment(options)
     if settings.ASSETS_DIR != settings.PACKAGE_DIR:
         compile_catalogues(settings.ASSETS_DIR / "locale")
+    if settings.ELT_OWN_CATALOGUES and not stores_nothing:
+        compile_own_catalogues(settings.ELT_OWN_CATALOGUES, settings.ELT_OWN_LOCALE)
     django.setup()
     if command != "help" and command not in get_commands():
         guesses = get_close_matches(command, get_commands(), n=1)

@@ -8,13 +8,19 @@ from django.utils.translation import get_language, gettext
 
 from beacons.states import all_states
 from beacons.text import Country, Text
+from registry.state import current_state
+
+
+def locale_of(language: str) -> Locale:
+    """As the State that speaks it writes it: Babel's plain "pt" is Brazilian."""
+    state = current_state()
+    return _locale(language, state.code if language in state.languages else "")
 
 
 @cache
-def locale_of(language: str) -> Locale:
-    """As the State that speaks it writes it: Babel's plain "pt" is Brazilian."""
+def _locale(language: str, own_country: str) -> Locale:
     speakers = [code for code, state in all_states().items() if language in state.languages]
-    names = (f"{language}_{country}" for country in (*speakers, "GB"))
+    names = (f"{language}_{country}" for country in (own_country, *speakers, "GB") if country)
     return Locale.parse(next(filter(localedata.exists, names), language))
 
 

@@ -20,14 +20,18 @@ def compile_catalogues(locale: Path) -> None:
         built = target.stat().st_mtime if target.exists() else 0
         if all(source.stat().st_mtime <= built for source in sources):
             continue
-        # The first one's header gives the language's plural rule.
-        merged, *others = map(read_catalogue, sources)
-        for catalogue in others:
-            for message in catalogue:
-                if message.id:
-                    merged[message.id] = message
-        # Several processes may start at once; none may read half a file.
-        partial = target.with_suffix(f".{os.getpid()}.mo")
-        with partial.open("wb") as file:
-            write_mo(file, merged)
-        partial.replace(target)
+        write_compiled([*map(read_catalogue, sources)], target)
+
+
+def write_compiled(catalogues: list[Catalog], target: Path) -> None:
+    # The first one's header gives the language's plural rule.
+    merged, *others = catalogues
+    for catalogue in others:
+        for message in catalogue:
+            if message.id:
+                merged[message.id] = message
+    # Several processes may start at once; none may read half a file.
+    partial = target.with_suffix(f".{os.getpid()}.mo")
+    with partial.open("wb") as file:
+        write_mo(file, merged)
+    partial.replace(target)

@@ -12,6 +12,8 @@ PACKAGE_DIR = Path(__file__).resolve().parent.parent
 ASSETS_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DIR.parent
 
 ELT_STATE = environment.state_code()
+ELT_STATE_FILE = environment.existing_file("ELT_STATE_FILE")
+ELT_PLB = environment.flag("ELT_PLB")
 ELT_DEMO = environment.flag("ELT_DEMO")
 ELT_DATA_DIR = environment.data_folder() / (f"demo-{ELT_STATE.lower()}" if ELT_DEMO else "")
 ELT_LAST_SERVED_FILE = ELT_DATA_DIR / "last_served"

@@ -16,7 +16,9 @@ from urllib.parse import urlsplit
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
+from beacons.profile_file import ProfileError
 from beacons.states import get_state
+from registry.state import profile_in
 
 MIN_SECRET_KEY_LENGTH = 50
 
@@ -97,11 +99,19 @@ def sender_at(host: str) -> str:
 
 
 def state_code() -> str:
+    """A profile's file outweighs ELT_STATE."""
+    if file := existing_file("ELT_STATE_FILE"):
+        try:
+            return profile_in(file).code
+        except ProfileError as error:
+            raise ImproperlyConfigured(f"ELT_STATE_FILE: {error}") from None
     code = text("ELT_STATE", "PT").upper()
     try:
         get_state(code)
     except ValueError as error:
-        raise ImproperlyConfigured(f"ELT_STATE: {error}") from None
+        raise ImproperlyConfigured(
+            f"ELT_STATE: {error} For another State, see `elt-registry new_state --help`."
+        ) from None
     return code
 
 

@@ -6,9 +6,9 @@ from babel import Locale
 from csp.constants import NONE, SELF
 from django.contrib.messages import constants as message_levels
 
-from beacons.states import all_states
 from registry.settings import environment
-from registry.settings.core import ASSETS_DIR, ELT_BASE_URL
+from registry.settings.core import ASSETS_DIR, ELT_BASE_URL, ELT_DATA_DIR, ELT_STATE_FILE
+from registry.state import SHIPPED_LANGUAGES, own_catalogues, profile_in
 
 ROOT_URLCONF = "registry.urls"
 
@@ -33,14 +33,17 @@ MIDDLEWARE = [
 
 # Languages. Commands, logs and the API default to English; pages to the State's language.
 LANGUAGE_CODE = "en"
-_spoken = {code for state in all_states().values() for code in state.languages} - {LANGUAGE_CODE}
+ELT_OWN_CATALOGUES = own_catalogues(profile_in(ELT_STATE_FILE)) if ELT_STATE_FILE else {}
+ELT_OWN_LOCALE = ELT_DATA_DIR / "locale"
+_spoken = {*SHIPPED_LANGUAGES, *ELT_OWN_CATALOGUES} - {LANGUAGE_CODE}
 LANGUAGES = [
-    (code, str(Locale(code).language_name).title()) for code in (LANGUAGE_CODE, *sorted(_spoken))
+    (code, (Locale(code).language_name or code).title())
+    for code in (LANGUAGE_CODE, *sorted(_spoken))
 ]
 ELT_DEFAULT_LANGUAGE = environment.text("ELT_DEFAULT_LANGUAGE") and environment.choice(
     "ELT_DEFAULT_LANGUAGE", "", tuple(dict(LANGUAGES))
 )
-LOCALE_PATHS = [ASSETS_DIR / "locale"]
+LOCALE_PATHS = [*([ELT_OWN_LOCALE] if ELT_OWN_CATALOGUES else []), ASSETS_DIR / "locale"]
 TIME_ZONE = "UTC"
 
 # Templates and static files

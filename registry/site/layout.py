@@ -11,6 +11,7 @@ from accounts.models import Role
 from accounts.second_factor import lacks_second_factor
 from registry.language.middleware import offered_languages
 from registry.site import menus
+from registry.state import current_state
 
 THEME_COOKIE = "theme"
 THEMES = {
@@ -31,6 +32,9 @@ class Layout:
 
     def authority(self) -> str:
         return settings.ELT_AUTHORITY_NAME or gettext("Civil aviation authority")
+
+    def emergency_number(self) -> str:
+        return current_state().emergency_number
 
     def theme(self) -> str:
         chosen = self.request.COOKIES.get(THEME_COOKIE, "")

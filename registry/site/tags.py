@@ -18,6 +18,7 @@ register = template.Library()
 register.filter("say", language.say)
 register.filter("day", formats.day)
 register.filter("moment", formats.moment)
+register.filter("period", formats.period)
 register.filter("telephone", formats.telephone)
 
 
