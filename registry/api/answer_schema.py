@@ -9,7 +9,14 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from registry.records.answers.items import MAX_CONTACTS, MAX_LIST_ENTRIES, SECTIONS, Item, Shape
+from registry.records.answers.items import (
+    MAX_CONTACTS,
+    MAX_LIST_ENTRIES,
+    NOTES,
+    STORED,
+    Item,
+    Shape,
+)
 
 Serializer = type[serializers.Serializer[Any]]
 
@@ -43,10 +50,12 @@ class _Answer(serializers.JSONField):
 
 def _fields(section: str, *, required: bool) -> dict[str, Any]:
     fields = {}
-    for name, item in SECTIONS[section].items():
+    for name, item in STORED[section].items():
         schema = MONTH_OR_DATE if item.takes_month and not required else _schema(item)
         described = extend_schema_field(schema)(type("Answer", (_Answer,), {"item": item}))
-        fields[name] = described(required=required, help_text=item.label)
+        fields[name] = described(
+            required=required and name not in NOTES[section], help_text=item.label
+        )
     return fields
 
 

@@ -18,7 +18,8 @@ from registry.documents.rendering import document_response
 from registry.records.aircraft.listing import CARRIAGE_ITEMS
 from registry.records.answers.comparing import answered, is_blank
 from registry.records.answers.display import show
-from registry.records.answers.items import ITEMS, SECTION_TITLES, SECTIONS, Item, Shape
+from registry.records.answers.items import ITEMS, NOTE, SECTION_TITLES, SECTIONS, Item, Shape
+from registry.records.answers.phone_notes import with_note
 from registry.records.models import Submission
 from registry.state import current_state
 
@@ -35,9 +36,10 @@ class Entry:
 
     item: Item
     value: Any = None
+    note: str = ""  # beside a telephone number
 
     def text(self) -> object:
-        return lazy(show, str)(self.item, self.value)
+        return lazy(lambda: with_note(show(self.item, self.value), self.note), str)()
 
     def ticks(self) -> list[tuple[object, bool]]:
         if self.item.shape is Shape.YES_NO:
@@ -102,7 +104,11 @@ def filled_form_response(submission: Submission, reader: User) -> HttpResponse:
 
 def _entries(answers: Mapping[str, Any]) -> dict[str, Any]:
     def section(name: str, values: Mapping[str, Any] | None) -> dict[str, Entry]:
-        return {key: Entry(item, (values or {}).get(key)) for key, item in SECTIONS[name].items()}
+        given = values or {}
+        return {
+            key: Entry(item, given.get(key), given.get(key + NOTE, ""))
+            for key, item in SECTIONS[name].items()
+        }
 
     def further(entries: dict[str, Entry]) -> list[Entry]:
         """What the registry asks beyond the INAC form. A filled form lists only those answered."""

@@ -14,8 +14,9 @@ from django.utils.translation import gettext_lazy as _
 
 from beacons.findings import Finding, Level
 from registry.language import country_name, say
-from registry.records.answers.items import ITEMS, MAX_CONTACTS, SECTIONS, Item, Shape, item_at
+from registry.records.answers.items import ITEMS, MAX_CONTACTS, NOTE, SECTIONS, Item, Shape, item_at
 from registry.records.answers.months import as_on_a_label
+from registry.records.answers.phone_notes import note_on, with_note
 from registry.records.answers.reading import Answers
 from registry.records.answers.values import BadValue, clean_paragraph, clean_value, fold
 from registry.site.formats import telephone
@@ -125,16 +126,19 @@ def typed_from(answers: Mapping[str, Any]) -> Typed:
     for path, item in ITEMS.items():
         values = (answers.get(item.section) or {}) if item.section else answers
         if item.section != CONTACTS and item.name in values:
-            typed[path] = _as_typed(item, values[item.name])
+            typed[path] = _as_typed(item, values[item.name], values.get(item.name + NOTE, ""))
     if CONTACTS in answers:
         typed[CONTACTS] = [
-            {name: _as_typed(item, contact.get(name)) for name, item in SECTIONS[CONTACTS].items()}
+            {
+                name: _as_typed(item, contact.get(name), contact.get(name + NOTE, ""))
+                for name, item in SECTIONS[CONTACTS].items()
+            }
             for contact in answers[CONTACTS]
         ]
     return typed
 
 
-def _as_typed(item: Item, value: Any) -> Any:
+def _as_typed(item: Item, value: Any, note: str = "") -> Any:
     if item.name == ABOARD:
         return bool(value)
     if item.shape is Shape.CHOICES:
@@ -149,7 +153,7 @@ def _as_typed(item: Item, value: Any) -> Any:
         case Shape.DATE if item.takes_month:
             return as_on_a_label(date.fromisoformat(value))
         case Shape.PHONE:
-            return telephone(value)
+            return with_note(telephone(value), note)
         case Shape.TIME:
             return f"{datetime.fromisoformat(value).astimezone(state_zone()):%Y-%m-%dT%H:%M}"
     return str(value)
@@ -158,24 +162,41 @@ def _as_typed(item: Item, value: Any) -> Any:
 def answers_from(typed: Typed) -> Answers:
     """Shaped like a REST submission. What cannot be cleaned stays as typed, to be refused."""
 
-    def cleaned(item: Item, value: Any) -> Any:
-        try:
-            return _clean(item, value, typed.get("owner.country", ""))
-        except BadValue as fault:
-            return fault.usable or value
-
+    country = typed.get("owner.country", "")
     answers: Answers = {}
     for path, item in ITEMS.items():
         if path in typed:
             section = answers.setdefault(item.section, {}) if item.section else answers
-            section[item.name] = cleaned(item, typed[path])
+            section |= _cleaned(item, typed[path], country)
     if CONTACTS in typed:
         answers[CONTACTS] = [
-            {name: cleaned(item, row[name]) for name, item in SECTIONS[CONTACTS].items()}
+            {
+                key: value
+                for name, item in SECTIONS[CONTACTS].items()
+                for key, value in _cleaned(item, row[name], country).items()
+            }
             for row in typed[CONTACTS]
             if any(row.values())
         ]
     return answers
+
+
+def _cleaned(item: Item, value: Any, country: str) -> Answers:
+    """The answer by its name; a telephone's box gives its note too."""
+    try:
+        answer = {item.name: _clean(item, value, country)}
+    except BadValue as fault:
+        if not fault.usable:
+            return {item.name: value}
+        answer = {item.name: fault.usable}
+    if item.shape is Shape.PHONE:
+        try:
+            note = note_on(item.section, item.name, {item.name: value}, country)
+        except BadValue:
+            return {item.name: value}
+        if note or item.section != CONTACTS:
+            answer[item.name + NOTE] = note
+    return answer
 
 
 def _clean(item: Item, value: Any, country: str) -> Any:

@@ -1,7 +1,7 @@
 """A record's or a submission's answers, laid out for `partials/answers.html`."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from django.utils.translation import gettext_lazy as _
@@ -10,7 +10,7 @@ from beacons import DecodeError, decode
 from beacons.codec import bit_fields
 from registry.language import say
 from registry.records.answers.comparing import differences
-from registry.records.answers.display import show
+from registry.records.answers.display import show, show_in
 from registry.records.answers.items import ITEMS, SECTION_TITLES, SECTIONS, Item, Shape
 from registry.shared_pages.answer_fields import own_number
 from registry.state import current_state
@@ -53,7 +53,9 @@ def answer_sections(answers: Mapping[str, Any], *, blanks: bool = False) -> list
         else:
             values = answers.get(name) or {}
             rows = [
-                _row(item, values[key]) for key, item in SECTIONS[name].items() if key in values
+                replace(_row(item, None), value=show_in(item, values))
+                for key, item in SECTIONS[name].items()
+                if key in values
             ]
         is_numbered = "kind" in answers and current_state().uses_inac_form
         number = SECTION_NUMBERS[name] if is_numbered else ""
@@ -113,7 +115,7 @@ def _contact_label(index: int) -> str:
 def _contact_rows(contacts: Any) -> Iterator[Row]:
     items = SECTIONS["contacts"]
     for index, contact in enumerate(contacts):
-        lines = [show(items[name], contact.get(name)) for name in items if name != "usually_aboard"]
+        lines = [show_in(items[name], contact) for name in items if name != "usually_aboard"]
         if contact.get("usually_aboard"):
             lines.append(str(items["usually_aboard"].label))
         yield Row(_contact_label(index), "\n".join(filter(None, lines)), path=f"contacts.{index}")

@@ -5,7 +5,7 @@ import pytest
 
 from beacons import filing
 from registry.records.answers import sections
-from registry.records.answers.items import SECTIONS, Shape
+from registry.records.answers.items import NOTES, SECTIONS, Shape
 
 TYPES = {
     Shape.NUMBER: int | None,
@@ -28,7 +28,7 @@ TYPES = {
 )
 def test_a_section_has_the_forms_items(name, typed, judged):
     items = {each: TYPES.get(item.shape, str) for each, item in SECTIONS[name].items()}
-    assert get_type_hints(typed) == items
+    assert get_type_hints(typed) == items | dict.fromkeys(NOTES[name], str)
     assert {field.name for field in fields(judged)} == set(items)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from beacons.marks import mark_key
-from registry.records.answers.items import SECTIONS, Item
+from registry.records.answers.items import NOTE, NOTES, SECTIONS, STORED, Item
 from registry.records.answers.reading import Answers
 from registry.records.answers.sections import Details, by_name
 
@@ -50,7 +50,7 @@ def _by_path(details: Mapping[str, Any]) -> dict[str, tuple[Item, Any]]:
     return {
         f"{path}.{name}": (item, values[name])
         for section, path, values in parts
-        for name, item in SECTIONS[section].items()
+        for name, item in STORED[section].items()
         if name in values
     }
 
@@ -64,7 +64,10 @@ def changed_answers(known: Details, edited: Mapping[str, Any]) -> Answers:
     for name in ("beacon", "owner", "aircraft"):
         old, new = by_name(known)[name], edited.get(name)
         if old and new and _same_subject(old, new):
-            changed[name] = {key: value for key, value in new.items() if value != old.get(key)}
+            was = dict.fromkeys(NOTES[name], "") | old
+            changed[name] = {key: value for key, value in new.items() if value != was.get(key)}
+            # A note that was left beside a new number is meant for it.
+            changed[name] |= {k + NOTE: new[k + NOTE] for k in changed[name] if new.get(k + NOTE)}
     for name in ("owner", "contacts", "aircraft"):
         if name in edited and changed[name] in ({}, by_name(known)[name]):
             del changed[name]

@@ -1,5 +1,6 @@
 """Answers as a reader sees them: labels for codes, month names, spaced telephone numbers."""
 
+from collections.abc import Mapping
 from datetime import date, datetime
 from typing import Any
 
@@ -10,7 +11,8 @@ from django.utils.translation import gettext as _
 
 from registry.language import country_name, current_locale
 from registry.records.answers.comparing import is_blank
-from registry.records.answers.items import Item, Shape
+from registry.records.answers.items import NOTE, Item, Shape
+from registry.records.answers.phone_notes import with_note
 
 
 def show(item: Item, value: Any) -> str:
@@ -35,3 +37,8 @@ def show(item: Item, value: Any) -> str:
             moment = timezone.localtime(datetime.fromisoformat(value))
             return format_datetime(moment, "d MMMM y, HH:mm z", locale=current_locale())
     return str(value)
+
+
+def show_in(item: Item, section: Mapping[str, Any]) -> str:
+    """That section's answer; a telephone number with its note."""
+    return with_note(show(item, section.get(item.name)), section.get(item.name + NOTE, ""))

@@ -4,6 +4,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from enum import Enum, auto
 from typing import TYPE_CHECKING, Any
 
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from registry.records.answers import choices
@@ -190,6 +191,26 @@ SECTIONS = {
     section: {item.name: item for item in _ITEMS if item.section == section}
     for section in ("", "beacon", "owner", "contacts", "aircraft")
 }
+NOTE = "_note"
+PHONES = {
+    section: [name for name, item in items.items() if item.shape is Shape.PHONE]
+    for section, items in SECTIONS.items()
+}
+# People type and read a note beside its number. Stored, it has a key of its own, so that the
+# number stays clean. Older JSON lacks these keys, and so does a contact without a note.
+NOTES = {
+    section: {
+        name + NOTE: Item(
+            f"{section}.{name}{NOTE}",
+            Shape.TEXT,
+            format_lazy("{}: {}", SECTIONS[section][name].label, _("note beside the number")),
+            limit=150,
+        )
+        for name in names
+    }
+    for section, names in PHONES.items()
+}
+STORED = {section: items | NOTES[section] for section, items in SECTIONS.items()}
 SECTION_TITLES: choices.Choices = {
     "beacon": _("ELT data"),
     "owner": _("Owner or operator information"),
@@ -204,4 +225,5 @@ def item_at(path: str) -> Item | None:
 
 
 def blank_section(section: str) -> dict[str, Any]:
-    return {name: item.blank for name, item in SECTIONS[section].items()}
+    items = (SECTIONS if section == "contacts" else STORED)[section]
+    return {name: item.blank for name, item in items.items()}

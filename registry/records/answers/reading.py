@@ -9,7 +9,17 @@ from beacons import DecodeError, decode, filing
 from beacons.findings import Finding, Level
 from beacons.text import Text
 from registry.records.answers.choices import REASONS
-from registry.records.answers.items import ITEMS, MAX_CONTACTS, SECTIONS, Shape, blank_section
+from registry.records.answers.items import (
+    ITEMS,
+    MAX_CONTACTS,
+    NOTE,
+    PHONES,
+    SECTIONS,
+    STORED,
+    Shape,
+    blank_section,
+)
+from registry.records.answers.phone_notes import note_on
 from registry.records.answers.values import BadValue, clean_line, clean_value, fold
 
 # Shaped like a REST submission. It holds only what was given: a change leaves the rest out.
@@ -70,7 +80,7 @@ class _Reader:
         items, clean = SECTIONS[section], {}
         prefix = f"{path}." if path else ""
         given = self.mapping(raw, path)
-        for name in [name for name in given if name not in items][:MAX_UNKNOWN_NAMED]:
+        for name in [name for name in given if name not in STORED[section]][:MAX_UNKNOWN_NAMED]:
             shown = clean_line(str(name)[:200])[:60]
             message = Text("There is no field called %(name)s. Check its spelling.", name=shown)
             self.refuse("invalid", prefix + shown, message)
@@ -83,6 +93,16 @@ class _Reader:
                 self.refuse("doubtful" if fault.usable else "invalid", prefix + name, fault.message)
                 if fault.usable:
                     clean[name] = fault.usable
+        for name in PHONES[section]:
+            is_said = name + NOTE in given
+            if name in clean or (is_said and name not in given):
+                try:
+                    note = note_on(section, name, given, self.country)
+                except BadValue as fault:
+                    self.refuse("invalid", prefix + name, fault.message)
+                    continue
+                if note or (is_said and section != "contacts"):
+                    clean[name + NOTE] = note
         return clean
 
     def contacts(self, raw: object) -> list[Answers]:
@@ -135,8 +155,11 @@ def as_filing(answers: Mapping[str, Any]) -> filing.Filing:
     aircraft = answers.get("aircraft")
     return filing.Filing(
         beacon=filing.Beacon(**typed_section("beacon", answers.get("beacon", {}))),
-        owner=filing.Owner(**answers.get("owner", {})),
-        contacts=tuple(filing.Contact(**contact) for contact in answers.get("contacts", ())),
+        owner=filing.Owner(**typed_section("owner", answers.get("owner", {}))),
+        contacts=tuple(
+            filing.Contact(**typed_section("contacts", contact))
+            for contact in answers.get("contacts", ())
+        ),
         aircraft=filing.Aircraft(**typed_section("aircraft", aircraft)) if aircraft else None,
         **typed_section("", answers),
     )

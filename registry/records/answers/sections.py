@@ -1,7 +1,7 @@
 """The shape of a record, so that mypy sees a wrong key. Dates are ISO 8601 text."""
 
 from collections.abc import Mapping
-from typing import Any, TypedDict, cast
+from typing import Any, NotRequired, TypedDict, cast
 
 from beacons.marks import mark_key
 
@@ -37,6 +37,9 @@ class OwnerSection(TypedDict):
     phone_work: str
     fax: str
     email: str
+    phone_home_note: NotRequired[str]
+    phone_work_note: NotRequired[str]
+    fax_note: NotRequired[str]
 
 
 class Contact(TypedDict):
@@ -45,6 +48,8 @@ class Contact(TypedDict):
     other_phone: str
     address: str
     usually_aboard: bool | None
+    phone_note: NotRequired[str]
+    other_phone_note: NotRequired[str]
 
 
 class AircraftSection(TypedDict):
@@ -70,6 +75,7 @@ class AircraftSection(TypedDict):
     first_registered_on: str | None
     air_operator_certificate: bool | None
     fixed_elt_121_5: bool | None
+    operations_phone_note: NotRequired[str]
 
 
 class Details(TypedDict):

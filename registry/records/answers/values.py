@@ -86,11 +86,14 @@ def one_telephone(text: str, country: str = "") -> Telephone:
         if telephone.fault and not telephone.number:
             raise BadValue(telephone.fault)
     if len(numbers) > 1:
-        raise BadValue(
-            Text("%(typed)s holds more than one telephone number. Give one in each box.",
-                 typed=text)
-        )  # fmt: skip
+        raise several_numbers(text)
     return numbers[0]
+
+
+def several_numbers(text: str) -> BadValue:
+    return BadValue(
+        Text("%(typed)s holds more than one telephone number. Give one in each box.", typed=text)
+    )
 
 
 def clean_value(item: Item, raw: Any, country: str = "") -> Any:

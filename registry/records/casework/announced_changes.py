@@ -10,7 +10,8 @@ from accounts.models import User
 from beacons.filing import Kind
 from beacons.text import Text
 from registry.records import due
-from registry.records.answers.values import fold
+from registry.records.answers.phone_notes import with_note
+from registry.records.answers.values import clean_line, fold, one_telephone
 from registry.records.assessment import CLOCK_TOLERANCE
 from registry.records.errors import Conflict, Refused
 from registry.records.models import OutstandingChange, Registration, Submission
@@ -47,13 +48,18 @@ def announce_change(
         message = Text("Give a time that has passed or is less than a year ahead.")
         raise Refused.because("invalid", "changed_at", message)
     with writing():
+        registration = live_registration(registration, by)
+        number = clean_answer("contacts.phone", buyer_phone, "buyer_phone")
+        if note := number and one_telephone(clean_line(buyer_phone)).remark:
+            description = f"{description}\n{with_note(number, note)}"
         change = OutstandingChange.objects.create(
-            registration=live_registration(registration, by),
+            registration=registration,
+            holder=registration.owner,
             nature=Nature(nature),
             description=remark(description, "description"),
             buyer_name=clean_answer("owner.name", buyer_name, "buyer_name"),
             buyer_email=clean_answer("owner.email", buyer_email, "buyer_email"),
-            buyer_phone=clean_answer("contacts.phone", buyer_phone, "buyer_phone"),
+            buyer_phone=number,
             reported_by=by,
             changed_at=changed_at,
             due_at=changed_at + current_state().change_deadline,

@@ -10,7 +10,8 @@ from django.db.models import QuerySet
 from beacons.filing import Kind
 from beacons.marks import mark_key
 from registry.records.answers.comparing import answered
-from registry.records.answers.items import blank_section
+from registry.records.answers.items import NOTE, blank_section
+from registry.records.answers.phone_notes import stale_notes
 from registry.records.answers.reading import Answers
 from registry.records.answers.sections import (
     AircraftSection,
@@ -102,11 +103,13 @@ def _merge(
     known = row.answers() if row else blank_section(section)
     applied = proposal.applied[section] = {}
     for name, value in given.items():
-        if row is None or not row.is_newer(name, proposal.time_of(f"{section}.{name}")):
+        # A note is as old as its number, and must not land beside a newer one.
+        names = {name, name.removesuffix(NOTE)}
+        if not any(row and row.is_newer(n, proposal.time_of(f"{section}.{n}")) for n in names):
             applied[name] = value
         elif value != known[name]:
             proposal.overtaken.append(f"{section}.{name}")
-    return known | applied
+    return known | applied | stale_notes(section, known, applied)
 
 
 def _beacon(proposal: Proposal) -> dict[str, Any]:
@@ -222,7 +225,8 @@ def _moved_since(proposal: Proposal) -> bool:
 
 def _without_seller(aircraft: Aircraft, registration: Registration) -> dict[str, Any]:
     """The aircraft as it passes to a buyer: without the seller's name and telephone."""
-    passed_on = aircraft.answers() | {"operations_contact": "", "operations_phone": ""}
+    passed_on = aircraft.answers()
+    passed_on |= {name: "" for name in passed_on if name.startswith("operations_")}
     people = [registration.owner.name, *(contact["name"] for contact in registration.contacts)]
     operator = fold(aircraft.operator)
     if any(name and (name in operator or operator in name) for name in map(fold, people)):

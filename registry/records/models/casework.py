@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from registry.records.answers.choices import BEACON_TYPES
-from registry.records.models.register import Registration
+from registry.records.models.register import Owner, Registration
 from registry.records.models.submissions import Submission
 
 
@@ -79,6 +79,8 @@ class OutstandingChange(models.Model):
     registration = models.ForeignKey(
         Registration, models.PROTECT, related_name="outstanding_changes"
     )
+    # Whose record it was then. Members come and go, so `reported_by` does not tell.
+    holder = models.ForeignKey(Owner, models.PROTECT, null=True, blank=True, related_name="+")
     nature = models.CharField(max_length=12, choices=Nature)
     description = models.TextField(blank=True)
     buyer_name = models.CharField(max_length=200, blank=True)

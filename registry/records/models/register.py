@@ -13,7 +13,8 @@ from accounts.models import Organisation, User
 from beacons.marks import mark_key
 from registry.records.answers import choices
 from registry.records.answers.comparing import is_blank
-from registry.records.answers.items import SECTIONS
+from registry.records.answers.items import NOTES, STORED
+from registry.records.answers.phone_notes import stale_notes
 from registry.records.answers.reading import typed_section
 from registry.records.answers.sections import (
     AircraftSection,
@@ -42,15 +43,17 @@ class Reported(models.Model):
         abstract = True
 
     def answers(self) -> dict[str, Any]:
-        values = {name: getattr(self, item.column) for name, item in SECTIONS[self.SECTION].items()}
+        values = {name: getattr(self, item.column) for name, item in STORED[self.SECTION].items()}
         return {k: v.isoformat() if isinstance(v, date) else v for k, v in values.items()}
 
     def set_answers(self, answers: Mapping[str, Any]) -> None:
-        for name, value in typed_section(self.SECTION, answers).items():
+        notes = {name: answers[name] for name in NOTES[self.SECTION] if name in answers}
+        notes |= stale_notes(self.SECTION, vars(self), answers)
+        for name, value in (typed_section(self.SECTION, answers) | notes).items():
             setattr(self, self._column(name), list(value) if isinstance(value, tuple) else value)
 
     def _column(self, name: str) -> str:
-        item = SECTIONS[self.SECTION].get(name)
+        item = STORED[self.SECTION].get(name)
         return item.column if item else name
 
     def mark_reported(self, name: str, at: datetime) -> None:
@@ -85,6 +88,9 @@ class Owner(Reported):
     phone_home = models.CharField(max_length=50, blank=True)
     phone_work = models.CharField(max_length=50, blank=True)
     fax = models.CharField(max_length=50, blank=True)
+    phone_home_note = models.CharField(max_length=150, blank=True)
+    phone_work_note = models.CharField(max_length=150, blank=True)
+    fax_note = models.CharField(max_length=150, blank=True)
     email = models.EmailField(blank=True)
     invitation = models.CharField(max_length=43, blank=True)
     invited_email = models.EmailField(blank=True)
@@ -126,6 +132,7 @@ class Aircraft(Reported):
     operator_designator = models.CharField(max_length=3, blank=True)
     operations_contact = models.CharField(max_length=200, blank=True)
     operations_phone = models.CharField(max_length=50, blank=True)
+    operations_phone_note = models.CharField(max_length=150, blank=True)
     home_airport = models.CharField(max_length=200, blank=True)
     max_persons = models.PositiveIntegerField(null=True, blank=True)
     colour = models.CharField(max_length=200, blank=True)

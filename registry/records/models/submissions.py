@@ -61,6 +61,10 @@ class Submission(Findable):
         REJECTED = "rejected", _("Rejected")
         WITHDRAWN = "withdrawn", _("Withdrawn")
 
+    class OwnerChoice(models.TextChoices):
+        KNOWN = "known"
+        NEW = "new"
+
     OPEN = (Status.PENDING, Status.RETURNED)
 
     reference = models.CharField(max_length=13, unique=True, default=new_reference)
@@ -93,6 +97,8 @@ class Submission(Findable):
     owner = models.ForeignKey(
         Owner, models.PROTECT, null=True, blank=True, related_name="submissions"
     )
+    # Empty if the filer did not say, and `owner` was found by its details.
+    owner_choice = models.CharField(max_length=5, blank=True, choices=OwnerChoice)
     contests = models.BooleanField(default=False)  # it claims an ID that another holds
     objection = models.TextField(blank=True)  # the holder's; never shown to the claimant
     objected_at = models.DateTimeField(null=True, blank=True)

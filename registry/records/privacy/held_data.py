@@ -7,7 +7,7 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from accounts.models import User
+from accounts.models import Role, User
 from registry.language import say
 from registry.records.access_log import log_access
 from registry.records.casework.attachments import attachments_visible_to
@@ -106,8 +106,10 @@ def _submissions(submissions: Iterable[Submission]) -> Rows:
 
 
 def _announced(user: User) -> Rows:
-    """By its own members: what an earlier holder announced names that holder's buyer."""
-    own = OutstandingChange.objects.filter(reported_by__organisation=user.organisation_id)
+    """While the record was its own: what an earlier holder announced names that holder's buyer."""
+    own = OutstandingChange.objects.filter(
+        holder__organisation=user.organisation_id, reported_by__role=Role.OWNER
+    )
     return _rows(
         own,
         "registration__hex_id nature description buyer_name buyer_email buyer_phone changed_at "

@@ -39,6 +39,7 @@ PERSONAL_IN_AIRCRAFT = {
     "operator_designator": "",
     "operations_contact": "",
     "operations_phone": "",
+    "operations_phone_note": "",
     "home_airport": "",
 }
 
@@ -139,7 +140,12 @@ def _erase_registration(registration: Registration) -> None:
     registration.tasks.update(text="", outcome="", findings=[])
     registration.proofs.update(owner_name="")
     registration.outstanding_changes.update(
-        description="", buyer_name="", buyer_email="", buyer_phone="", reported_by=_no_user()
+        description="",
+        buyer_name="",
+        buyer_email="",
+        buyer_phone="",
+        reported_by=_no_user(),
+        holder=None,
     )
     for owner in Owner.objects.filter(pk__in=holders):
         _forget_if_unused(owner)
