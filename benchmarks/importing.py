@@ -1,8 +1,8 @@
-"""The time and memory that `import_register` takes, for a file and for one ten times as long.
+"""Imports one register with version 0.1.0 and with the present code, and compares them.
 
-Run `DATABASE_URL=postgres://… python -m benchmarks.importing [--rows N] [--format xlsx]`. Each
-import goes into a new database beside the one named, which is dropped afterwards. It exits
-non-zero above a target.
+Run `DATABASE_URL=postgres:///postgres python -m benchmarks.importing [--rows N] [--format xlsx]`
+in a git checkout. Each import goes into a new database beside the one named, which is dropped
+afterwards. It exits non-zero if a target is missed.
 """
 
 import os
@@ -12,7 +12,8 @@ import subprocess
 import sys
 from argparse import ArgumentParser
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 from string import ascii_uppercase
@@ -26,8 +27,9 @@ from beacons.codec import encode_user_address
 from beacons.marks import address_from_mark
 from registry.exchange.sheets.writing import write_sheet
 
-TARGET_ROWS, TARGET_SECONDS, TARGET_MEGABYTES, TARGET_GROWTH = 100_000, 120, 300, 13
-MANAGE = Path(__file__).parent.parent / "manage.py"
+RELEASE = "887197e"
+TARGET_ROWS, TARGET_GAIN, TARGET_MEGABYTES, TARGET_AGAINST_COMMAND = 100_000, 3, 300, 2
+ROOT = Path(__file__).parent.parent
 MARKS = ["CS-" + "".join(letters) for letters in product(ascii_uppercase, repeat=3)]
 HEADERS = (
     "Código hexadecimal;Tipo de ELT;Fabricante do ELT;Modelo do ELT;TAC;N.º de série;Número do ELT;"
@@ -37,8 +39,12 @@ HEADERS = (
 )
 
 
-def rows(count: int) -> Iterator[list[str]]:
-    """Two ELTs to an aircraft and four to an owner. One row in twenty breaks a rule."""
+def rows(count: int, *, corrected: bool = False) -> Iterator[list[str]]:
+    """Two ELTs to an aircraft and four to an owner. One row in twenty breaks a rule.
+
+    Corrected, every row has another battery date and another number for its first contact.
+    """
+    year, mobile = (2041, 932) if corrected else (2039, 912)
     for number in range(count):
         aircraft, owner = number // 2, number // 4
         mark, series = MARKS[aircraft % len(MARKS)], aircraft // len(MARKS)
@@ -48,10 +54,11 @@ def rows(count: int) -> Iterator[list[str]]:
         )
         yield [
             hex_id, "ELT (AF)", "Example Avionics", "EA-406", "112" if number % 20 else "113",
-            f"{number:07}", str(elt_number), "Sim", f"{number % 28 + 1:02}/05/2039", mark, address,
-            "Cessna", "172S", "Branco e azul", "4", "LPCS", f"Proprietário Fictício {owner}",
+            f"{number:07}", str(elt_number), "Sim", f"{number % 28 + 1:02}/05/{year}", mark,
+            address, "Cessna", "172S", "Branco e azul", "4", "LPCS",
+            f"Proprietário Fictício {owner}",
             f"Rua de Exemplo, {owner}", "1700-008", "Lisboa", f"210 {owner:06}",
-            f"owner{owner}@example.org", f"Operações {aircraft}", f"912 {aircraft:06}",
+            f"owner{owner}@example.org", f"Operações {aircraft}", f"{mobile} {aircraft:06}",
             f"Piloto {aircraft}", f"962 {aircraft:06}", f"{number % 28 + 1:02}/03/2011",
         ]  # fmt: skip
 
@@ -62,7 +69,8 @@ def new_database(url: str) -> Iterator[str]:
     with psycopg.connect(url, autocommit=True) as server:
         server.execute(f"CREATE DATABASE {name}")
         try:
-            yield urlsplit(url)._replace(path=f"/{name}").geturl()
+            parts = urlsplit(url)
+            yield f"postgres://{parts.netloc}/{name}?{parts.query}".removesuffix("?")
         finally:
             server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
@@ -81,37 +89,106 @@ def megabytes_used(pid: int) -> float:
         return 0
 
 
-def measure(url: str, count: int, file_format: str) -> tuple[float, float]:
-    """Seconds and megabytes, for the whole command from its start."""
-    with TemporaryDirectory() as folder, new_database(url) as database:
-        file = Path(folder, f"register.{file_format}")
-        with file.open("wb") as sheet:
-            sheet.writelines(write_sheet(file_format, HEADERS.split(";"), rows(count)))
-        settings = os.environ | {
+@dataclass
+class Cost:
+    seconds: float
+    cpu: float  # of the importer's processes
+    server_cpu: float  # of PostgreSQL's, where it runs on this machine
+    megabytes: float
+
+
+class Installation:
+    """One version of the code, with an empty database of its own."""
+
+    def __init__(self, code: Path, database: str, folder: Path) -> None:
+        self.code, self.database = code, database
+        self.settings = os.environ | {
             "DATABASE_URL": database,
-            "ELT_DATA_DIR": folder,
+            "ELT_DATA_DIR": str(folder / "data"),
             "ELT_STATE": "PT",
+            "PYTHONPATH": str(code),
         }
-        command = [sys.executable, str(MANAGE)]
-        subprocess.run([*command, "migrate", "-v0"], env=settings, check=True)
-        started = perf_counter()
-        arguments = [*command, "import_register", str(file), "-v0"]
-        with subprocess.Popen(arguments, env=settings, stdout=subprocess.DEVNULL) as process:
-            megabytes = 0.0
+        self.run("manage.py", "migrate", "-v0")
+
+    def run(self, *arguments: str | Path) -> Cost:
+        """From the start of its process."""
+        command, megabytes, ticks = [sys.executable, *map(str, arguments)], 0.0, dict[int, int]()
+        with psycopg.connect(self.database, autocommit=True) as watcher:
+            started = perf_counter()
+            process = subprocess.Popen(
+                command, cwd=self.code, env=self.settings, stdout=subprocess.DEVNULL
+            )
             while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
                 megabytes = max(megabytes, megabytes_used(process.pid))
-                sleep(0.1)
-        _pid, status, usage = ended
-        seconds, megabytes = perf_counter() - started, max(megabytes, usage.ru_maxrss / 1024)
-        with psycopg.connect(database) as check:
-            stored = check.execute("SELECT count(*) FROM records_registration").fetchone()
-    if status or stored != (count,):
-        sys.exit(f"The import of {count:,} rows failed.")
-    print(
-        f"{count:>9,} rows: {seconds:6.1f} s ({usage.ru_utime + usage.ru_stime:.1f} s of the "
-        f"importer's own CPU), {megabytes:.0f} MB"
-    )
-    return seconds, megabytes
+                ticks |= server_ticks(watcher)
+                sleep(0.25)
+            seconds = perf_counter() - started
+        _pid, process.returncode, usage = ended
+        if process.returncode:
+            sys.exit(f"This failed: {' '.join(command)}")
+        server_cpu = sum(ticks.values()) / os.sysconf("SC_CLK_TCK")
+        megabytes = max(megabytes, usage.ru_maxrss / 1024)
+        return Cost(seconds, usage.ru_utime + usage.ru_stime, server_cpu, megabytes)
+
+    def measure(self, name: str, count: int, year: int, *arguments: str | Path) -> Cost:
+        cost = self.run(*arguments)
+        with psycopg.connect(self.database) as check:
+            query = (
+                "SELECT count(*) FROM records_registration "
+                "WHERE extract(year FROM battery_expires_on) = %s"
+            )
+            if check.execute(query, [year]).fetchone() != (count,):
+                sys.exit(f"{name}: not every row was stored.")
+        print(
+            f"| {name} | {cost.seconds:.1f} s | {count / cost.seconds:,.0f} | {cost.cpu:.1f} s "
+            f"| {cost.server_cpu:.1f} s | {cost.megabytes:.0f} MB |",
+            flush=True,
+        )
+        return cost
+
+
+def server_ticks(watcher: psycopg.Connection) -> dict[int, int]:
+    ticks = {}
+    for (pid,) in watcher.execute(
+        "SELECT pid FROM pg_stat_activity "
+        "WHERE datname = current_database() AND pid <> pg_backend_pid()"
+    ):
+        with suppress(OSError):
+            name, _bracket, rest = Path(f"/proc/{pid}/stat").read_text().rpartition(")")
+            ticks[pid] = sum(map(int, rest.split()[11:13])) if "(postgres" in name else 0
+    return ticks
+
+
+def compare(url: str, count: int, file_format: str, folder: Path) -> list[Cost]:
+    new, corrected = folder / f"new.{file_format}", folder / f"corrected.{file_format}"
+    for file in (new, corrected):
+        with file.open("wb") as sheet:
+            lines = rows(count, corrected=file is corrected)
+            sheet.writelines(write_sheet(file_format, HEADERS.split(";"), lines))
+    (release := folder / "release").mkdir()
+    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
+    subprocess.run(["tar", "-x"], input=archive, cwd=release, check=True)
+    command, costs = ("manage.py", "import_register", "-v0"), []
+    print(f"| {count:,} rows | Time | Rows a second | Own CPU | PostgreSQL's CPU | Memory |")
+    print("|---" * 6 + "|")
+    with new_database(url) as database:
+        old = Installation(release, database, folder)
+        costs.append(old.measure("0.1.0, by command", count, 2039, *command, new))
+    with new_database(url) as database:
+        present = Installation(ROOT, database, folder)
+        costs.append(present.measure("By command", count, 2039, *command, new))
+        costs.append(present.measure("Corrections", count, 2041, *command, corrected))
+    with new_database(url) as database:
+        browser = ("-m", "benchmarks.import_job", new)
+        present = Installation(ROOT, database, folder)
+        costs.append(present.measure("In the browser, with its preview", count, 2039, *browser))
+    return costs
+
+
+def ratio(name: str, one: Cost, other: Cost) -> float:
+    in_cpu = (one.cpu + one.server_cpu) / (other.cpu + other.server_cpu)
+    print(f"{name}: {one.seconds / other.seconds:.2f} times the time, {in_cpu:.2f} times the CPU.")
+    return one.seconds / other.seconds
 
 
 def main() -> None:
@@ -120,12 +197,17 @@ def main() -> None:
     parser.add_argument("--format", choices=("csv", "xlsx"), default="csv")
     chosen = parser.parse_args()
     url = os.environ.get("DATABASE_URL") or sys.exit("Set DATABASE_URL to a PostgreSQL database.")
-    tenth, _megabytes = measure(url, chosen.rows // 10, chosen.format)
-    seconds, megabytes = measure(url, chosen.rows, chosen.format)
-    print(f"Ten times the rows took {seconds / tenth:.1f} times as long.")
-    is_slow = seconds > TARGET_SECONDS * max(1, chosen.rows / TARGET_ROWS)
-    if is_slow or megabytes > TARGET_MEGABYTES or seconds / tenth > TARGET_GROWTH:
-        sys.exit("Above the target.")
+    with TemporaryDirectory() as folder:
+        old, command, corrections, browser = compare(url, chosen.rows, chosen.format, Path(folder))
+    met = {
+        "rate": ratio("0.1.0 against the command", old, command) >= TARGET_GAIN,
+        "corrections": ratio("Corrections against it", corrections, command)
+        <= TARGET_AGAINST_COMMAND,
+        "browser": ratio("The browser against it", browser, command) <= TARGET_AGAINST_COMMAND,
+        "memory": max(c.megabytes for c in (command, corrections, browser)) <= TARGET_MEGABYTES,
+    }
+    if missed := [name for name, is_met in met.items() if not is_met]:
+        sys.exit(f"Missed: {', '.join(missed)}.")
 
 
 if __name__ == "__main__":
