@@ -18,6 +18,7 @@ logger = logging.getLogger(__name__)
 SWEEP = "clocks.sweep"
 HOUR = 3600
 MAX_SHUTDOWN_SECONDS = 25
+MIN_EXPIRY_SECONDS = 30  # room for nodes' clocks to differ
 MAX_WAITING_NUDGES = 1000
 
 
@@ -35,14 +36,24 @@ def configuration() -> dict[str, Any]:
         "worker_enable_remote_control": False,
         "worker_cancel_long_running_tasks_on_connection_loss": False,
         "beat_scheduler": "celery.beat:Scheduler",
-        "beat_schedule": {
-            "sweep": {"task": SWEEP, "schedule": settings.ELT_SWEEP_SECONDS},
-            "imports": {"task": "exchange.resume", "schedule": settings.ELT_SWEEP_SECONDS},
-            "clear sessions": {"task": "operations.clear_sessions", "schedule": HOUR},
-            "erase leftovers": {"task": "clocks.erase_leftovers", "schedule": HOUR},
-            "discard drafts": {"task": "owners.discard_expired_drafts", "schedule": HOUR},
-        },
+        "beat_schedule": _expiring(
+            {
+                "sweep": {"task": SWEEP, "schedule": settings.ELT_SWEEP_SECONDS},
+                "imports": {"task": "exchange.resume", "schedule": settings.ELT_SWEEP_SECONDS},
+                "clear sessions": {"task": "operations.clear_sessions", "schedule": HOUR},
+                "erase leftovers": {"task": "clocks.erase_leftovers", "schedule": HOUR},
+                "discard drafts": {"task": "owners.discard_expired_drafts", "schedule": HOUR},
+            }
+        ),
     } | (_redis() if settings.ELT_REDIS_URL else _files())
+
+
+def _expiring(schedule: dict[str, dict[str, Any]]) -> dict[str, dict[str, Any]]:
+    """Or a worker that was away for a day would run 8,640 sweeps before anything else."""
+    return {
+        name: entry | {"options": {"expires": max(entry["schedule"], MIN_EXPIRY_SECONDS)}}
+        for name, entry in schedule.items()
+    }
 
 
 def _redis() -> dict[str, Any]:

@@ -115,7 +115,10 @@ def prepare(command: str) -> None:
     if command in ("serve", "web", "worker", "beat"):
         running.announce_running()
     app = get_commands()[command].partition(".")[0]
-    if app in ("accounts", "registry") or command in DJANGO_COMMANDS_ON_DATA:
+    uses_data = app in ("accounts", "registry") or command in DJANGO_COMMANDS_ON_DATA
+    if uses_data or command == "migrate":
+        database.refuse_other_encodings()
+    if uses_data:
         database.prepare_database(upgrade=command == "serve")
         if command != "restore":
             database.refuse_mixing_demo_and_real_data()

@@ -11,8 +11,8 @@ from rest_framework.throttling import BaseThrottle
 
 from accounts.access import has_role
 from accounts.models import ApiToken, User
-from accounts.throttling import seconds_to_wait
 from accounts.tokens import find_token
+from registry.site.limits import count_call
 
 if TYPE_CHECKING:
     from rest_framework.views import APIView
@@ -48,7 +48,7 @@ class HasRole(BasePermission):
 
 class RateLimit(BaseThrottle):
     def allow_request(self, request: Request, view: "APIView") -> bool:
-        self.seconds = seconds_to_wait(request, request.user)
+        self.seconds = count_call(request, request.user)
         return not self.seconds
 
     def wait(self) -> float:

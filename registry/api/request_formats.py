@@ -15,8 +15,8 @@ from rest_framework.parsers import JSONParser
 from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 
-# Room for a 1 MB alert paste with every character escaped.
-MAX_JSON_MEGABYTES = 7
+from registry.site.limits import MAX_JSON_MEGABYTES
+
 EARLIEST, LATEST = datetime(1000, 1, 1, tzinfo=UTC), datetime(9000, 1, 1, tzinfo=UTC)
 
 

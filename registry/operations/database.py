@@ -53,6 +53,20 @@ def set_up_lock() -> Iterator[None]:
             cursor.execute("SELECT pg_advisory_unlock(%s)", [SET_UP_LOCK])
 
 
+def refuse_other_encodings() -> None:
+    """In any other, PostgreSQL refuses some owners' names, or counts and matches them wrongly."""
+    if is_embedded():
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("SHOW server_encoding")
+        (encoding,) = cursor.fetchone()
+    if encoding != "UTF8":
+        raise CommandError(
+            f"The database's encoding is {encoding}, and the registry needs UTF-8; make one with "
+            "`createdb --encoding=UTF8 --locale=C.UTF-8 --template=template0`."
+        )
+
+
 def prepare_database(*, upgrade: bool) -> None:
     """Create the tables if there are none. Other nodes may use PostgreSQL's: upgrade if told to."""
     with set_up_lock():

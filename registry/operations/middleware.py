@@ -2,6 +2,7 @@ import logging
 import time
 from collections.abc import Callable
 
+from django.db import connection
 from django.http import HttpRequest, HttpResponseBase
 
 from registry.operations.health import healthz
@@ -16,9 +17,9 @@ def observe(get_response: Handler) -> Handler:
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
         if request.path_info == "/healthz":
-            return healthz(request)
+            return _with_failover(healthz, request)
         started = time.perf_counter()
-        response = get_response(request)
+        response = _with_failover(get_response, request)
         if logger.isEnabledFor(logging.INFO):
             # The route's pattern, since a path can hold a token and a query a name.
             fields = {
@@ -31,3 +32,13 @@ def observe(get_response: Handler) -> Handler:
         return response
 
     return middleware
+
+
+def _with_failover(handler: Handler, request: HttpRequest) -> HttpResponseBase:
+    """A reader whose database server has just been lost gets the answer from the next one."""
+    response = handler(request)
+    failed = response.status_code == 503 and request.method in ("GET", "HEAD")
+    if failed and getattr(connection, "can_fail_over", False):
+        connection.close()
+        return handler(request)
+    return response

@@ -20,7 +20,7 @@ ELT_LAST_SERVED_FILE = ELT_DATA_DIR / "last_served"
 ELT_BASE_URL = environment.base_url(ELT_LAST_SERVED_FILE)
 ELT_AUTHORITY_NAME = environment.text("ELT_AUTHORITY_NAME")
 ELT_AUTHORITY_ADDRESS = environment.text("ELT_AUTHORITY_ADDRESS")
-ELT_AUTHORITY_LOGO = environment.existing_file("ELT_AUTHORITY_LOGO")
+ELT_AUTHORITY_LOGO = environment.image_file("ELT_AUTHORITY_LOGO")
 ELT_MCC_EMAIL = environment.mailbox("ELT_MCC_EMAIL")
 ELT_RETENTION_YEARS = environment.number("ELT_RETENTION_YEARS", 10, least=1, most=100)
 

@@ -1,13 +1,11 @@
 """Strict readers of the environment. A mistake is one sentence, which never repeats a password."""
 
 import os
-import re
 import secrets
 import sys
 import tempfile
 import warnings
 from contextlib import suppress
-from email.utils import parseaddr
 from ipaddress import ip_address
 from pathlib import Path
 from typing import Any
@@ -18,6 +16,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from beacons.profile_file import ProfileError
 from beacons.states import get_state
+from registry.settings.identity import is_image, is_mailbox
 from registry.state import profile_in
 
 MIN_SECRET_KEY_LENGTH = 50
@@ -83,10 +82,22 @@ def existing_file(name: str) -> str:
     return str(path)
 
 
+def image_file(name: str) -> str:
+    if (path := existing_file(name)) and not is_image(Path(path)):
+        raise ImproperlyConfigured(
+            f"{name} names {path}, which is not a whole PNG, JPEG, GIF, WebP or SVG image "
+            "with its usual extension."
+        )
+    return path
+
+
 def mailbox(name: str) -> str:
     value = text(name)
-    if value and not re.fullmatch(r"[^@\s]+@[^@\s]+", parseaddr(value)[1]):
-        raise ImproperlyConfigured(f"{name} must be an e-mail address, not {value!r}.")
+    if value and not is_mailbox(value):
+        raise ImproperlyConfigured(
+            f'{name} must be an e-mail address, such as elt@example.org or "Name" '
+            f"<elt@example.org>, not {value!r}."
+        )
     return value
 
 

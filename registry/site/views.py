@@ -1,3 +1,4 @@
+import sys
 from contextlib import suppress
 
 from django.conf import settings
@@ -15,6 +16,7 @@ from accounts.models import User
 from registry.language.middleware import API_PREFIX
 from registry.site import menus
 from registry.site.layout import THEME_COOKIE, THEMES, layout
+from registry.site.outages import outage_response
 
 A_YEAR = 365 * 24 * 3600
 
@@ -58,6 +60,8 @@ def privacy(request: HttpRequest) -> HttpResponse:
 
 def server_error(request: HttpRequest) -> HttpResponse:
     """Rendered without the request, whose user may be in the database that has just failed."""
+    if outage := outage_response(request, sys.exception()):
+        return outage
     if request.path.startswith(API_PREFIX):
         detail = _("Something went wrong on our side")
         return JsonResponse({"code": "server_error", "detail": detail, "findings": []}, status=500)

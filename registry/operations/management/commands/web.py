@@ -12,6 +12,7 @@ from granian.constants import Interfaces
 from granian.log import LogLevels
 
 from registry.operations.address import add_address_arguments, free_address
+from registry.operations.gateway import Gateway
 from registry.operations.supervisor import die_with_parent
 
 
@@ -27,12 +28,9 @@ class Command(BaseCommand):
             settings.WSGI_APPLICATION,
             address=free_address(host, port),
             port=port,
-            interface=Interfaces.WSGI,
+            interface=Interfaces.ASGINL,
             websockets=False,
             workers=settings.ELT_WEB_PROCESSES,
-            blocking_threads=settings.ELT_WEB_THREADS,
-            # Each thread keeps a database connection, which would go with it.
-            blocking_threads_idle_timeout=600,
             respawn_failed_workers=True,
             workers_kill_timeout=5,
             log_level=LogLevels.error,
@@ -42,4 +40,4 @@ class Command(BaseCommand):
 
 def load_application(target: str) -> Callable[..., Any]:
     die_with_parent(signal.SIGKILL)
-    return get_internal_wsgi_application()
+    return Gateway(get_internal_wsgi_application())

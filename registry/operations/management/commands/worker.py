@@ -1,9 +1,11 @@
+import threading
 import warnings
 from typing import Any
 
+from celery import signals
 from celery.exceptions import SecurityWarning
 from django.conf import settings
-from django.core.management import BaseCommand
+from django.core.management import BaseCommand, CommandError
 from django.db import connection
 
 from registry.celery import app
@@ -17,6 +19,8 @@ class Command(BaseCommand):
         connection.close()
         # Celery's warning about root concerns pickled messages, and ours are JSON.
         warnings.filterwarnings("ignore", category=SecurityWarning)
+        asked_to_stop = threading.Event()
+        signals.worker_shutting_down.connect(lambda **_: asked_to_stop.set(), weak=False)
         app.worker_main(
             [
                 "--quiet",
@@ -27,3 +31,6 @@ class Command(BaseCommand):
                 "--without-heartbeat",
             ]
         )
+        # Celery drops the worker's status, and a supervisor would take 0 for a wanted stop.
+        if not asked_to_stop.is_set():
+            raise CommandError("The worker gave up; check that Redis accepts REDIS_URL.")
