@@ -6,14 +6,13 @@ from allauth.account.forms import default_token_generator
 from allauth.account.models import EmailAddress
 from allauth.account.utils import user_pk_to_url_str
 from allauth.mfa.models import Authenticator
-from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
 from accounts import log, mail
 from accounts.models import Invitation, RescueCentre, Role, User
 from accounts.tokens import revoke_tokens
-from beacons.states import get_state
+from registry.state import current_state
 
 logger = logging.getLogger(__name__)
 
@@ -132,7 +131,7 @@ def close_account(user: User, *, by: User | None = None) -> None:
 def seed_centres() -> None:
     """Start with the rescue centres that the State's text names."""
     if not RescueCentre.objects.exists():
-        names = get_state(settings.ELT_STATE).rescue_centres
+        names = current_state().rescue_centres
         RescueCentre.objects.bulk_create(
             [RescueCentre(name=name) for name in names], ignore_conflicts=True
         )

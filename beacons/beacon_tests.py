@@ -89,6 +89,12 @@ _CONDITIONS = {
         Condition(Rule.RCC_INFORMED, "7 d"),
     ),
 }
+_WHO = {
+    Kind.OPERATIONAL_UNMODIFIED: Text(
+        "Only ELT manufacturers, suppliers and the like may do this test (§ 6)."
+    ),
+    Kind.COCKPIT: Text("Only aircraft maintenance organisations may do this test (§ 7)."),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,6 +109,11 @@ class Case:
         if self.kind == Kind.SELF_TEST and not self.homing_on:
             return ()
         return _CONDITIONS[self.kind]
+
+    @property
+    def who(self) -> Text | None:
+        """Who may do it, where the circular says."""
+        return _WHO.get(self.kind)
 
     def requires(self, rule: Rule) -> bool:
         return any(condition.rule is rule for condition in self.conditions)

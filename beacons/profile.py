@@ -17,6 +17,7 @@ ESSENTIAL_ITEMS = frozenset(
     {"beacon.hex_id", "beacon.type", "owner.name", "contacts.phone", "aircraft.mark"}
 )
 ANNEX_10 = "ICAO Annex 10 III-II-5"
+TWO_YEARS = timedelta(days=730)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,7 +58,7 @@ class Profile:
     entry_warning: timedelta | None = timedelta(hours=36)
     entry_target: timedelta | None = timedelta(hours=48)
     proof_deadline: timedelta | None = timedelta(days=14)
-    confirmation_interval: timedelta | None = timedelta(days=730)
+    confirmation_interval: timedelta | None = TWO_YEARS
 
     beacon_types: tuple[BeaconType, ...] = ELT_TYPES
     minimum_contacts: int = 1
@@ -86,6 +87,11 @@ class Profile:
     @property
     def own_address_blocks(self) -> tuple[tuple[str, str], ...]:
         return self.address_blocks or address_blocks_of(self.code)
+
+    @property
+    def stale_after(self) -> timedelta:
+        """Old details are a doubt for the rescue centre, even where no rule has them confirmed."""
+        return self.confirmation_interval or TWO_YEARS
 
     @property
     def has_carriage_rules(self) -> bool:

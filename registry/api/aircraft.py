@@ -45,9 +45,13 @@ class CarriageSerializer(serializers.Serializer[Carriage]):
     verdict = serializers.ChoiceField(list(VERDICTS))
     reason = serializers.SerializerMethodField()
     clause = serializers.CharField()
+    caveat = serializers.SerializerMethodField(help_text="Which text the verdict follows.")
 
     def get_reason(self, carriage: Carriage) -> str:
         return say(carriage.reason)
+
+    def get_caveat(self, carriage: Carriage) -> str:
+        return say(carriage.caveat or "")
 
 
 class ExemptionSerializer(serializers.ModelSerializer[Exemption]):

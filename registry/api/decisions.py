@@ -33,7 +33,7 @@ class ReviewSerializer(serializers.Serializer[Any]):
     rivals = serializers.ListField(
         child=serializers.CharField(), help_text="Other open submissions for the same ID."
     )
-    entry_due_at = serializers.DateTimeField()
+    entry_due_at = serializers.DateTimeField(allow_null=True, help_text="Null without a deadline.")
     objection = serializers.CharField()
     override_reason = serializers.CharField()
     note = serializers.CharField()

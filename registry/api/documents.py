@@ -54,6 +54,8 @@ class BlankFormPdf(Endpoint):
 
 
 class ProofSerializer(serializers.ModelSerializer[Proof]):
+    due_at = serializers.DateTimeField(source="deadline", read_only=True, allow_null=True)
+
     class Meta:
         model = Proof
         fields = read_only_fields = (

@@ -93,6 +93,7 @@ class Notes(RecordEndpoint):
 class ChangeSerializer(serializers.ModelSerializer[OutstandingChange]):
     hex_id = serializers.CharField(source="registration.hex_id")
     buyer_email = serializers.CharField()
+    due_at = serializers.DateTimeField(source="deadline", read_only=True, allow_null=True)
 
     class Meta:
         model = OutstandingChange

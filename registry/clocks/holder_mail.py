@@ -84,11 +84,17 @@ def buyer(change: OutstandingChange) -> list[Letter]:
 
     def wording(_reader: Reader) -> Iterator[str]:
         yield _("Register ELT %(beacon)s in your name") % values
-        yield _(
+        by_then = _(
             "You have been named as the buyer of the emergency beacon %(beacon)s. Until you "
             "register it, a rescue centre would ring the wrong people. Report the change of "
             "ownership by %(time)s:"
-        ) % (values | {"time": moment(change.due_at)})
+        )
+        now = _(
+            "You have been named as the buyer of the emergency beacon %(beacon)s. Until you "
+            "register it, a rescue centre would ring the wrong people. Report the change of "
+            "ownership now:"
+        )
+        yield (by_then if change.deadline else now) % (values | {"time": moment(change.deadline)})
         yield f"{link('owners:buy')}?hex_id={change.registration.hex_id}"
 
     return write([Reader(change.buyer_email, has_account=False)], wording)

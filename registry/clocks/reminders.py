@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Sequence
+from datetime import datetime
 
 from django.db import InterfaceError, OperationalError
 from django.db.models import QuerySet
@@ -25,13 +26,8 @@ OWNERS_PER_SWEEP = 20
 
 def send_reminders() -> None:
     now, live = timezone.now(), Registration.objects.live()
-    long_ago = now - current_state().confirmation_interval
-    for due in (
-        live.filter(confirmation_asked_at=None, confirmed_at__lte=long_ago).order_by(
-            "confirmed_at"
-        ),
-        live.filter(confirmation_asked_at__lte=long_ago).order_by("confirmation_asked_at"),
-    ):
+    interval = current_state().confirmation_interval
+    for due in _to_confirm(live, now - interval) if interval else ():
         _remind(due, holder_mail.confirmation_request, record_actions.mark_confirmation_asked)
     expiring = live.filter(battery_reminded_at=None, battery_expires_on__lte=now + BATTERY_NOTICE)
     _remind(
@@ -39,6 +35,12 @@ def send_reminders() -> None:
         holder_mail.battery_reminder,
         record_actions.mark_battery_reminded,
     )
+
+
+def _to_confirm(live: QuerySet[Registration], long_ago: datetime) -> list[QuerySet[Registration]]:
+    never_asked = live.filter(confirmation_asked_at=None, confirmed_at__lte=long_ago)
+    asked_long_ago = live.filter(confirmation_asked_at__lte=long_ago)
+    return [never_asked.order_by("confirmed_at"), asked_long_ago.order_by("confirmation_asked_at")]
 
 
 def _remind(

@@ -27,10 +27,13 @@ def receipt(submission: Submission) -> list[Letter]:
         yield _("Submission %(reference)s received") % {"reference": submission.reference}
         yield _("We have received your submission. Keep its reference.")
         yield _summary(submission)
-        yield _(
-            "The rescue centres can already see it, marked as unverified. We aim to check it by "
-            "%(time)s."
-        ) % {"time": moment(submission.entry_due_at)}
+        if submission.entry_due_at:
+            yield _(
+                "The rescue centres can already see it, marked as unverified. We aim to check it "
+                "by %(time)s."
+            ) % {"time": moment(submission.entry_due_at)}
+        else:
+            yield _("The rescue centres can already see it, marked as unverified.")
         if submission.late:
             yield _("The change was reported after the deadline, and is recorded as late.")
         if any(finding.code == "licence_missing" for finding in submission.filed_findings()):

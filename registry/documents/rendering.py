@@ -3,7 +3,6 @@
 import mimetypes
 import threading
 from collections.abc import Mapping
-from datetime import timedelta
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
@@ -50,7 +49,7 @@ def render_html(template: str, context: Mapping[str, Any]) -> str:
         "has_logo": bool(settings.ELT_AUTHORITY_LOGO),
         "specimen": settings.ELT_DEMO,
         "regulation": current_state().registration_basis or current_state().regulation,
-        "change_hours": current_state().change_deadline // timedelta(hours=1),
+        "change_deadline": current_state().change_deadline,
     }
     return render_to_string(template, letterhead | dict(context))
 

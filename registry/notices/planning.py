@@ -40,7 +40,7 @@ USUAL = {
     ),
     Kind.OPERATIONAL_UNMODIFIED: (
         Case(Kind.OPERATIONAL_UNMODIFIED, homing_on=True),
-        _("For manufacturers and suppliers who must keep the real coding or the homing signal."),
+        _("A transmission that must keep the real coding or the homing signal."),
     ),
 }
 

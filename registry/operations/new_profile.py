@@ -11,11 +11,11 @@ from zoneinfo import ZoneInfo
 
 import airportsdata
 import phonenumbers
-from babel import localedata
+from babel import Locale, localedata
 from babel.core import get_global
 from babel.languages import get_official_languages
 
-from beacons.codec import address_blocks_of, country_codes_of, country_of_code
+from beacons.codec import address_blocks_of, country_codes_of
 from beacons.codings import BY_CODE
 from beacons.marks import MarkSeries
 from beacons.rules.required_items import REQUIRABLE
@@ -32,7 +32,7 @@ def new_profile(code: str, prefixes: Sequence[str]) -> str:
     """Commented TOML. Raises ValueError for an unknown country or a malformed prefix."""
     code = code.strip().upper()
     allotted = country_codes_of(code)
-    if not allotted or not (country := country_of_code(allotted[0])):
+    if not allotted:
         hint = "GB for the United Kingdom" if code == "UK" else "DE for Germany"
         raise ValueError(
             f"No country with a beacon country code is called {code!r}. Give its two-letter ISO "
@@ -41,17 +41,18 @@ def new_profile(code: str, prefixes: Sequence[str]) -> str:
     marks = dict.fromkeys(MarkSeries.painted(each).opening for each in prefixes)
     if not marks:
         raise ValueError("Give at least one prefix, such as G- or N.")
+    name = Locale("en").territories[code]
     built_in = all_states().get(code)
     first_codes = built_in.equal_country_codes if built_in else AIRCRAFT_CODES.get(code, ())
     values = {
         "code": code,
-        "name": country.name,
+        "name": name,
         "country_codes": list(dict.fromkeys([*first_codes, *allotted])),
         "marks": list(marks),
         "address_blocks": ["-".join(block) for block in address_blocks_of(code)],
         "time_zone": _time_zone(code),
         "languages": _languages(code),
-        "rescue_centres": [f"RCC {country.name}"],
+        "rescue_centres": [f"RCC {name}"],
         "emergency_number": _emergency_number(code),
     }
     template = Template(Path(__file__).with_suffix(".toml.in").read_text(encoding="utf-8"))

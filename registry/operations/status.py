@@ -12,7 +12,6 @@ from registry.clocks import reminders
 from registry.clocks.models import Heartbeat, Mail
 from registry.operations.models import LastBackup
 from registry.records.models import DueWork, OutstandingChange, Proof, Submission
-from registry.state import current_state
 
 SILENT_AFTER = timedelta(minutes=5)
 STUCK_AFTER = timedelta(minutes=15)
@@ -100,7 +99,6 @@ def last_backup() -> Backup:
 
 def current_status() -> Status:
     now = timezone.now()
-    queue = Submission.objects.queue()
     jobs = _backlog(DueWork.objects.filter(due_at__lte=now), Min("due_at"))
     unwritten = reminders.failing().count()
     return Status(
@@ -111,9 +109,9 @@ def current_status() -> Status:
         backup=last_backup(),
         database=Database(_is_writable()),
         overdue=Overdue(
-            submissions=queue.filter(received_at__lte=now - current_state().entry_target).count(),
+            submissions=Submission.objects.overdue().count(),
             changes=OutstandingChange.objects.overdue().count(),
-            proofs=Proof.objects.outstanding().filter(due_at__lte=now).count(),
+            proofs=Proof.objects.overdue().count(),
         ),
     )
 

@@ -1,6 +1,5 @@
 """One of the owner's records, and its history."""
 
-from datetime import timedelta
 from typing import Any
 
 from django.http import Http404, HttpResponse
@@ -33,7 +32,7 @@ def beacon(request: UserRequest, hex_id: str) -> HttpResponse:
         "record": record,
         "sections": sections,
         "others": on_same_aircraft(record),
-        "hours": current_state().change_deadline // timedelta(hours=1),
+        "change_deadline": current_state().change_deadline,
         "claims": Submission.objects.claims_against(user).filter(registration=record),
         "changes": outstanding_changes(user).filter(registration=record),
         "waiting": Submission.objects.visible_to(user).open().filter(registration=record),

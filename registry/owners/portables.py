@@ -89,7 +89,7 @@ def portables(request: UserRequest) -> HttpResponse:
         "rows": [(beacon, marks_of(beacon)) for beacon in page],
         "search": search,
         "own_marks": _own_marks(request),
-        "mark_prefix": current_state().mark_prefix,
+        "mark_opening": current_state().marks.opening,
     }
     return render(request, "aircraft/portables.html", context)
 

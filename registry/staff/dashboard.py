@@ -28,14 +28,13 @@ def dashboard(request: UserRequest) -> HttpResponse:
     context = {
         "figures": figures,
         "share": percent,
-        "entry_hours": state.entry_target // timedelta(hours=1),
-        "change_hours": state.change_deadline // timedelta(hours=1),
+        "state": state,
         "submissions": _due(figures.submissions),
         "changes": _due(figures.changes),
         "proofs": _due(figures.proofs),
         "entries": columns([(m.start, m.entered_in_time, m.entered_late) for m in months]),
         "reports": columns([(m.start, m.changes_in_time, m.changes_late) for m in months]),
-        "freshness": _freshness(figures.freshness, state.confirmation_interval),
+        "freshness": _freshness(figures.freshness, state.stale_after),
     }
     return render(request, "staff/dashboard.html", context)
 

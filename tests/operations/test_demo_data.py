@@ -1,6 +1,5 @@
 import pytest
 from django.contrib.auth import authenticate
-from django.utils import timezone
 
 from accounts.models import User
 from beacons.states import all_states
@@ -18,8 +17,9 @@ def test_the_demo_has_about_sixty_elts_in_varied_states(db, settings, state):
     assert 50 <= records.count() <= 70
     assert set(records.values_list("status", flat=True)) == set(Registration.Status.values)
     assert records.unconfirmed().exists()
-    assert OutstandingChange.objects.overdue().exists()
-    assert Submission.objects.queue().first().entry_due_at < timezone.now()
+    has_deadlines = state != "FR"
+    assert OutstandingChange.objects.overdue().exists() == has_deadlines
+    assert Submission.objects.overdue().exists() == has_deadlines
     assert all(
         email.endswith("@example.org")
         for email in Owner.objects.exclude(email="").values_list("email", flat=True)

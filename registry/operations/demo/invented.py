@@ -1,20 +1,24 @@
 """Plainly fictitious owners, aircraft and beacons, for any State."""
 
+from dataclasses import replace
 from statistics import median
 from string import ascii_uppercase
 from typing import Any
 
 import airportsdata
 import phonenumbers
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from beacons.codings import Particulars
+from beacons.codings import USER_ADDRESS, Particulars
 from beacons.filing import BeaconType, Category
 from beacons.marks import address_from_mark
 from registry.state import current_state
 
 FIRST_NAMES = ("Ana", "Bruno", "Clara", "David", "Eva", "Filip", "Inês", "Jonas", "Léa", "Måns")
 DESIGNATOR = "XMP"
+POST_ROOM = "post@example.org"
+NO_COUNTRYS_NUMBER = phonenumbers.parse("+80012345678")  # for islands without a numbering plan
 # Maker, model, persons aboard, mass in kg, category.
 LIGHT_AIRCRAFT = (
     ("Cessna", "172S", 4, 1157, Category.AEROPLANE),
@@ -29,8 +33,7 @@ AIRLINER = ("Airbus", "A320neo", 186, 79000, Category.AEROPLANE)
 
 def phone(number: int) -> str:
     """The State's usual area code, then zeros."""
-    example = phonenumbers.example_number(current_state().code)
-    assert example is not None
+    example = phonenumbers.example_number(current_state().code) or NO_COUNTRYS_NUMBER
     digits = str(example.national_number)
     return f"+{example.country_code}{digits[:2]}{number:0{len(digits) - 2}}"
 
@@ -38,6 +41,7 @@ def phone(number: int) -> str:
 def somewhere() -> tuple[float, float]:
     """The latitude and longitude of the middle of the State's aerodromes."""
     known = [one for one in airportsdata.load().values() if one["country"] == current_state().code]
+    known = known or [{"lat": 0.0, "lon": 0.0}]  # type: ignore[typeddict-item]
     return median(one["lat"] for one in known), median(one["lon"] for one in known)
 
 
@@ -50,16 +54,24 @@ def mark(number: int) -> str:
     first, second = divmod(number, len(ascii_uppercase))
     series = current_state().marks
     letters = ascii_uppercase[first] + ascii_uppercase[second]
-    return f"{series.prefix}-{letters.rjust(series.length, 'Q')}"
+    return series.write(series.initial + letters.rjust(series.length - len(series.initial), "Q"))
 
 
 def address(number: int) -> str:
-    """Without a formula, one from the block that ICAO keeps for temporary use."""
-    return address_from_mark(mark(number)) or f"F0{number + 1:04X}"
+    """Without a formula, from the end of the State's block, or ICAO's for temporary use."""
+    _first, last = (*current_state().own_address_blocks, ("F00000", "F07FFF"))[0]
+    return address_from_mark(mark(number)) or f"{int(last, 16) - number:06X}"
+
+
+def _if_required(section: str, **answers: Any) -> dict[str, Any]:
+    required = current_state().required_items
+    return {name: value for name, value in answers.items() if f"{section}.{name}" in required}
 
 
 def holder(number: int, name: str, email: str) -> dict[str, Any]:
     street = _("%(number)s Imaginary Street") % {"number": number + 1}
+    state = current_state()
+    further = range(2, state.minimum_contacts)
     return {
         "owner": {
             "name": name,
@@ -69,6 +81,7 @@ def holder(number: int, name: str, email: str) -> dict[str, Any]:
             "country": current_state().code,
             "phone_work": phone(number * 10 + 1),
             "email": email,
+            **_if_required("owner", phone_home=phone(number * 10), email=email or POST_ROOM),
         },
         "contacts": [
             {"name": person(number + 3), "phone": phone(number * 10 + 2), "address": street},
@@ -76,8 +89,12 @@ def holder(number: int, name: str, email: str) -> dict[str, Any]:
                 "name": person(number),
                 "phone": phone(number * 10 + 3),
                 "address": street,
-                "usually_aboard": True,
+                "usually_aboard": state.contacts_on_ground < max(state.minimum_contacts, 2),
             },
+            *(
+                {"name": person(number + 2 + n), "phone": phone(1000 + n), "address": street}
+                for n in further
+            ),
         ],
         "signed_by": person(number),
     }
@@ -102,6 +119,7 @@ def aircraft(number: int, *, airline: str = "") -> dict[str, Any]:
         "max_takeoff_mass_kg": mass,
         "category": category.value,
         "first_registered_on": f"{2000 + number % 20}-05-04",
+        **_if_required("aircraft", operator=person(number), emergency_equipment=_("Life jackets")),
     }
     if airline:
         answers |= {
@@ -124,8 +142,9 @@ def beacon(
     """Coded as the State would have it, for the aircraft with this number."""
     is_tracking = kind == BeaconType.DISTRESS_TRACKING
     has_position = is_tracking or kind == BeaconType.PERSONAL
+    types = current_state().beacon_types
     particulars = Particulars(
-        type=kind,
+        type=kind if kind in types else types[0],
         mark=mark(number),
         address=address(number),
         serial=100 + number,
@@ -134,13 +153,19 @@ def beacon(
         transmits_position=has_position,
         type_approval=type_approval,
     )
+    hex_id = current_state().suggest_codings(particulars)[0].hex_id
+    if kind != BeaconType.AUTOMATIC_FIXED and hex_id == beacon(number)["hex_id"]:
+        # The State's coding cannot tell this one from the aircraft's fixed ELT.
+        coding = USER_ADDRESS.adopted((), current_state().country_codes[0], "")
+        hex_id = coding.build(replace(particulars, elt_number=1 + is_tracking))
     return {
-        "hex_id": current_state().suggest_codings(particulars)[0].hex_id,
-        "type": str(kind),
+        "hex_id": hex_id,
+        "type": str(particulars.type),
         "manufacturer": "Example Avionics",
         "model": f"EA-406 {kind}",
         "type_approval": particulars.type_approval,
         "serial_number": f"{particulars.serial:06}",
         "homing_121_5": particulars.homing_121_5,
         "transmits_position": has_position,
+        **_if_required("beacon", battery_expires_on=f"{timezone.now().year + 5}-06-30"),
     }

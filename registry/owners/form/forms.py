@@ -92,7 +92,7 @@ class PageForm(AnswersForm):
         if mark := self.fields.get("aircraft_mark"):
             # It stands apart from the heading of its section.
             mark.label = in_form_languages(ITEMS[MARK].label, ITEMS[MARK].number)
-            example = f"{current_state().mark_prefix}-ABC"
+            example = current_state().marks.example
             mark.help_text = _("As painted on the aircraft, such as %(mark)s.") % {"mark": example}
         if battery := self.fields.get("beacon_battery_expires_on"):
             battery.help_text = _("Optional. We remind you before it is due.")

@@ -130,8 +130,9 @@ def falling_short(rows: QuerySet[Aircraft], user: User) -> QuerySet[Aircraft]:
     short = Q(max_takeoff_mass_kg=None) & reduce(and_, map(unmet, rules.requirements))
     for requirement in rules.requirements:
         short |= _covered_by(requirement) & unmet(requirement)
+    national = reduce(or_, (Q(mark__startswith=each.opening) for each in state.mark_series))
     return (
-        rows.filter(short, mark__startswith=f"{state.mark_prefix}-")
+        rows.filter(short, national)
         .exclude(category__in=rules.free_categories)
         .exclude(air_operator_certificate=True)
         .exclude(_is_exempt())

@@ -62,7 +62,7 @@ def announce_change(
             buyer_phone=number,
             reported_by=by,
             changed_at=changed_at,
-            due_at=changed_at + current_state().change_deadline,
+            due_at=changed_at + (current_state().change_deadline or timedelta(0)),
         )
         _start_clock(change)
         if change.buyer_email:
@@ -131,6 +131,8 @@ def reopen_changes(submission: Submission) -> None:
 
 
 def _start_clock(change: OutstandingChange) -> None:
+    if change.deadline is None:
+        return
     remind_at = max(change.due_at - REMINDER_LEAD, timezone.now())
     due.schedule(due.Job.CHANGE_REMINDER, change.pk, remind_at)
     due.schedule(due.Job.CHANGE_OVERDUE, change.pk, change.due_at)

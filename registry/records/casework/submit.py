@@ -165,9 +165,10 @@ def _receive(
     if at_once:
         enter_submission(submission, assessment.proposal, by=by)
         return
-    state = current_state()
-    due.schedule(due.Job.ENTRY_WARNING, submission.pk, submission.received_at + state.entry_warning)
-    due.schedule(due.Job.ENTRY_OVERDUE, submission.pk, submission.entry_due_at)
+    if submission.entry_due_at:
+        if warning := current_state().entry_warning:
+            due.schedule(due.Job.ENTRY_WARNING, submission.pk, submission.received_at + warning)
+        due.schedule(due.Job.ENTRY_OVERDUE, submission.pk, submission.entry_due_at)
     if not submission.quiet:
         due.schedule(due.Job.RECEIPT, submission.pk)
     if submission.contests:
@@ -215,7 +216,8 @@ def _set_lateness(submission: Submission, answered: Sequence[OutstandingChange])
         datetime.fromisoformat(first[0]["received_at"]) if first else submission.received_at
     )
     waited = received_at - (submission.changed_at or received_at)
-    submission.late = waited > current_state().change_deadline
+    allowed = current_state().change_deadline
+    submission.late = allowed is not None and waited > allowed
 
 
 def _needs_no_review(assessment: Assessment, by: User) -> bool:

@@ -1,7 +1,7 @@
 """Issuing proofs of registration. Drawing them is `registry.documents`' job."""
 
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from django.utils import timezone
 
@@ -33,7 +33,8 @@ def issue_proof(registration: Registration, submission: Submission | None) -> No
     """A new proof supersedes the present one, and is sent."""
     now = timezone.now()
     supersede_proof(registration, now)
-    due_at = (submission.received_at if submission else now) + current_state().proof_deadline
+    allowed = current_state().proof_deadline
+    due_at = (submission.received_at if submission else now) + (allowed or timedelta(0))
     proof = registration.proofs.create(
         reference=submission.reference if submission else new_reference(),
         issued_at=now,
@@ -41,7 +42,8 @@ def issue_proof(registration: Registration, submission: Submission | None) -> No
         **attested(registration),
     )
     due.schedule(due.Job.PROOF, proof.pk)
-    due.schedule(due.Job.PROOF_OVERDUE, proof.pk, due_at)
+    if allowed:
+        due.schedule(due.Job.PROOF_OVERDUE, proof.pk, due_at)
 
 
 def current_proof(registration: Registration) -> Proof | None:

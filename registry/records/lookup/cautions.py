@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from beacons.filing import BeaconType, Reason
+from beacons.profile import TWO_YEARS
 from registry.records.answers.choices import REASONS
 from registry.records.lookup.cards import Card, Match
 from registry.records.models import OutstandingChange, Registration
@@ -92,7 +93,9 @@ def _of_upkeep(card: Card) -> Iterator[Caution]:
         yield Caution("rented_out", _("Rented out"), message)
     if card.status == Status.ACTIVE and card.confirmed_at:
         age = timezone.now() - card.confirmed_at
-        if age >= current_state().confirmation_interval:
+        if age >= (stale_after := current_state().stale_after):
             message = _("The owner last confirmed these details on %(date)s.")
             values = {"date": _day(card.confirmed_at)}
-            yield Caution("unconfirmed", _("Not confirmed for two years"), message % values)
+            is_usual = stale_after == TWO_YEARS
+            title = _("Not confirmed for two years") if is_usual else _("Not confirmed in time")
+            yield Caution("unconfirmed", title, message % values)

@@ -47,8 +47,7 @@ class Result:
 
     @property
     def is_foreign(self) -> bool:
-        codes = current_state().country_codes
-        return self.decoded is not None and self.decoded.country_code not in codes
+        return self.decoded is not None and not current_state().is_own_code(self.decoded)
 
 
 def look_up(text: str, *, by: User, channel: str, address: str = "", operator: str = "") -> Result:

@@ -1,6 +1,7 @@
 """What hangs on a registration without being part of it."""
 
 import secrets
+from datetime import datetime
 from typing import Self
 
 from django.db import models
@@ -12,6 +13,7 @@ from accounts.models import User
 from registry.records.answers.choices import BEACON_TYPES
 from registry.records.models.register import Owner, Registration
 from registry.records.models.submissions import Submission
+from registry.state import current_state
 
 
 def new_proof_token() -> str:
@@ -21,6 +23,10 @@ def new_proof_token() -> str:
 class ProofQuerySet(models.QuerySet["Proof"]):
     def outstanding(self) -> Self:
         return self.filter(superseded_at=None, sent_at=None, due_at__isnull=False)
+
+    def overdue(self) -> Self:
+        late = self.outstanding().filter(due_at__lte=timezone.now())
+        return late if current_state().proof_deadline else self.none()
 
 
 class Proof(models.Model):
@@ -58,13 +64,19 @@ class Proof(models.Model):
     def __str__(self) -> str:
         return self.reference
 
+    @property
+    def deadline(self) -> datetime | None:
+        """Where the State sets none, `due_at` only puts the proofs in order."""
+        return self.due_at if current_state().proof_deadline else None
+
 
 class OutstandingChangeQuerySet(models.QuerySet["OutstandingChange"]):
     def open(self) -> Self:
         return self.filter(closed_at=None)
 
     def overdue(self) -> Self:
-        return self.open().filter(due_at__lte=timezone.now())
+        late = self.open().filter(due_at__lte=timezone.now())
+        return late if current_state().change_deadline else self.none()
 
 
 class OutstandingChange(models.Model):
@@ -103,6 +115,11 @@ class OutstandingChange(models.Model):
 
     def __str__(self) -> str:
         return f"{self.nature} {self.changed_at:%Y-%m-%d}"
+
+    @property
+    def deadline(self) -> datetime | None:
+        """Where the State sets none, `due_at` only puts the changes in order."""
+        return self.due_at if current_state().change_deadline else None
 
 
 class Note(models.Model):

@@ -178,8 +178,9 @@ class RegistrationQuerySet(models.QuerySet["Registration"]):
         return self.filter(short_id=short_id_of(hex_id)).order_by(latest_first, "-pk")
 
     def unconfirmed(self) -> Self:
-        cutoff = timezone.now() - current_state().confirmation_interval
-        return self.live().filter(confirmed_at__lte=cutoff)
+        if not (interval := current_state().confirmation_interval):
+            return self.none()
+        return self.live().filter(confirmed_at__lte=timezone.now() - interval)
 
 
 class Registration(Reported, Findable):
@@ -291,8 +292,8 @@ class Registration(Reported, Findable):
 
     @property
     def is_unconfirmed(self) -> bool:
-        age = timezone.now() - self.confirmed_at
-        return self.is_live and age >= current_state().confirmation_interval
+        age, interval = timezone.now() - self.confirmed_at, current_state().confirmation_interval
+        return self.is_live and interval is not None and age >= interval
 
     def is_held_by(self, user: User) -> bool:
         return user.is_owner and self.owner.organisation_id == (user.organisation_id or 0)

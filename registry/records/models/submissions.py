@@ -39,6 +39,11 @@ class SubmissionQuerySet(models.QuerySet["Submission"]):
     def open(self) -> Self:
         return self.filter(status__in=Submission.OPEN)
 
+    def overdue(self) -> Self:
+        if not (target := current_state().entry_target):
+            return self.none()
+        return self.queue().filter(received_at__lte=timezone.now() - target)
+
     def queue(self) -> Self:
         return self.filter(status=Submission.Status.PENDING).order_by("received_at", "pk")
 
@@ -153,8 +158,9 @@ class Submission(Findable):
         return f"{self.status}:{len(self.earlier_versions)}:{objected}"
 
     @property
-    def entry_due_at(self) -> datetime:
-        return self.received_at + current_state().entry_target
+    def entry_due_at(self) -> datetime | None:
+        target = current_state().entry_target
+        return self.received_at + target if target else None
 
     def earlier_times(self) -> dict[str, datetime]:
         return {path: datetime.fromisoformat(at) for path, at in self.repeats.items()}

@@ -16,6 +16,7 @@ Status = Submission.Status
 
 MONTHS = 12
 PROOF_DUE_SOON = timedelta(days=3)
+NEVER = timedelta(days=36_500)  # stands for no deadline, in a query
 
 
 @dataclass(frozen=True)
@@ -83,19 +84,23 @@ class Figures:
 
 def current_figures() -> Figures:
     now, state = timezone.now(), current_state()
+    received_by = now - state.entry_target if state.entry_target else None
+    changes_by = now if state.change_deadline else None
+    proofs_by = now if state.proof_deadline else None
     return Figures(
-        submissions=_due(
-            Submission.objects.queue(),
-            "received_at",
-            now - state.entry_target,
-            state.entry_target - state.entry_warning,
-        ),
-        changes=_due(OutstandingChange.objects.open(), "due_at", now, REMINDER_LEAD),
-        proofs=_due(Proof.objects.outstanding(), "due_at", now, PROOF_DUE_SOON),
+        submissions=_due(Submission.objects.queue(), "received_at", received_by, entry_notice()),
+        changes=_due(OutstandingChange.objects.open(), "due_at", changes_by, REMINDER_LEAD),
+        proofs=_due(Proof.objects.outstanding(), "due_at", proofs_by, PROOF_DUE_SOON),
         open_tasks=StaffTask.objects.open().count(),
         months=_months(now),
         freshness=_freshness(now),
     )
+
+
+def entry_notice() -> timedelta:
+    """How long before its deadline a submission is due soon."""
+    target, warning = current_state().entry_target, current_state().entry_warning
+    return target - warning if target and warning else timedelta(0)
 
 
 def _between(rows: QuerySet, column: str, edges: list[datetime]) -> list[int]:
@@ -109,12 +114,14 @@ def _between(rows: QuerySet, column: str, edges: list[datetime]) -> list[int]:
     return [upper - lower for lower, upper in zip([0, *running], running, strict=False)]
 
 
-def _due(rows: QuerySet, column: str, deadline: datetime, notice: timedelta) -> Due:
+def _due(rows: QuerySet, column: str, deadline: datetime | None, notice: timedelta) -> Due:
+    if deadline is None:
+        return Due(in_time=rows.count(), due_soon=0, overdue=0)
     return Due(*reversed(_between(rows, column, [deadline, deadline + notice])))
 
 
 def _freshness(now: datetime) -> Freshness:
-    interval = current_state().confirmation_interval
+    interval = current_state().stale_after
     edges = [now - 2 * interval, now - interval, now - interval / 2]
     return Freshness(*reversed(_between(Registration.objects.live(), "confirmed_at", edges)))
 
@@ -131,8 +138,9 @@ def _months(now: datetime) -> list[Month]:
         User.objects.filter(role__in=[Role.STAFF, Role.ADMIN]).values_list("pk", flat=True)
     )
     entered = Q(status=Status.ENTERED, decided_by__in=clerks or [0])
-    in_time = Q(decided_at__lte=F("received_at") + state.entry_target)
-    waiting = Q(status=Status.PENDING, received_at__lte=now - state.entry_target)
+    target = state.entry_target or NEVER
+    in_time = Q(decided_at__lte=F("received_at") + target)
+    waiting = Q(status=Status.PENDING, received_at__lte=now - target)
     change = Q(changed_at__isnull=False, status__in=[*Submission.OPEN, Status.ENTERED])
     counts = {
         "entered_in_time": Count("received_at", filter=entered & in_time),

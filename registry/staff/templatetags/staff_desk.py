@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from beacons.findings import Finding
 from registry.language import current_locale
 from registry.records.models import OutstandingChange, Proof, StaffTask, Submission
-from registry.state import current_state
+from registry.records.reports.figures import entry_notice
 
 register = template.Library()
 
@@ -25,8 +25,10 @@ TONES = {
 
 
 @register.simple_tag
-def time_left(due_at: datetime) -> str:
-    left, state = due_at - timezone.now(), current_state()
+def time_left(due_at: datetime | None) -> str:
+    if due_at is None:
+        return ""
+    left = due_at - timezone.now()
     span, unit = abs(left) // timedelta(minutes=1), "minute"
     if span >= 72 * 60:
         span, unit = span // (24 * 60), "day"
@@ -36,7 +38,7 @@ def time_left(due_at: datetime) -> str:
     if left <= timedelta(0):
         tone, words = "tag-danger", _("%(time)s overdue")
     else:
-        is_near = left <= state.entry_target - state.entry_warning
+        is_near = left <= entry_notice()
         tone, words = "tag-warning" if is_near else "", _("%(time)s left")
     return format_html('<span class="tag text-nowrap {}">{}</span>', tone, words % {"time": length})
 
