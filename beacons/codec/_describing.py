@@ -97,6 +97,8 @@ def _position(decoded: Decoded) -> Text | str:
             Text("No fix yet") if decoded.position_capable else Text("The beacon cannot give one")
         )
     position = format_position(decoded.latitude, decoded.longitude)
+    if decoded.corrected_bits:  # too many errors can pass for a few, in another message
+        return Text("%(position)s (doubtful: check bits had to correct it)", position=position)
     if decoded.coarse_position:
         return Text("%(position)s (approximate)", position=position)
     return position

@@ -2,9 +2,10 @@
 
 import hashlib
 import re
+from datetime import datetime
 from itertools import islice
 
-from beacons.sit185 import fields
+from beacons.sit185 import cautions, coordinates, fields, times, us_tables
 from beacons.sit185.paste import Message, has_title, messages, plain
 from beacons.sit185.values import Alert, Layout
 from beacons.text import Text
@@ -16,6 +17,17 @@ _ALERT_LABEL = re.compile(r"\b(?:HEX|BEACON) ID\b|\b30 ?- ?HEX MSG\b")
 _TRACKING = re.compile(r"DISTRESS TRACKING|\bELT ?\(?DT\b")
 _UNRELIABLE = re.compile(r"UNRELIABLE BEACON|(?:BEACON MESSAGE|BEACON CODING) IS NOT RELIABLE")
 _END = re.compile(r"END OF MESSAGE|\bQQQQ\b|/LASSIT|/ENDMSG")
+_US_TITLE = r"\*\*\* ?(?:406 BEACON )?([^*]{4,80}?)(?: ALERT)? ?\*"
+_TITLE = r"SARSAT (?!ALERT\b)([^*]{1,80}?)(?: ALERT\b| ?\*| ?\b2\.| MSG NO|$)"
+_DAMAGED_TITLE = r"\b1\. ?([^*]{4,80}?)(?: ALERT)? 2\. ?MSG"
+_AFTER_TITLE = re.compile(r"(?:HEX|BEACON) ID[ :=-]{1,3}[0-9A-F]{5}|PROB EE SOL|DETECTED AT")
+_NO_DETECTION = re.compile(
+    r"STATUS REPORT|\b(?:NO|MISSED) DETECTION|NARRATIVE|SCHEDULE|QUERY|REGISTRATION (?:DATA|INFO)"
+)
+_SUPPORT_TYPE = re.compile(r"\d{3} \d{4} /?(?:[13]76|95\d)/")
+_ALERT_TITLE = re.compile(r"COSPAS|\* ?406 BEACON [A-Z ]{0,60}(?:ALERT|UPDATE|CONFLICT) ?\*")
+_STATUS = r"\bSTATUS ?: ?((?:OPEN|CLOSED)\b[A-Z_ -]{0,60}?)(?= ?\*| [A-Z]{0,5}MCC PROC|[^A-Z_ -]|$)"
+_SOME_FREQUENCY = r"DETECTION FREQUENCY~(?!\d\d?\. |FREQUENCY IS|UNRELIABLE)(\w{1,12})"
 _ACTIVATION = (
     r"ACTIVATION TYPE~(MANUAL|AUTOMATIC(?: OR MANUAL| BY BEACON| BY EXTERNAL MEANS)?"
     r"(?: \([A-Z /-]{1,40}\))?)"
@@ -36,17 +48,12 @@ def looks_like_alert(text: str) -> bool:
     return has_title(text) or _ALERT_LABEL.search(plain(text)) is not None
 
 
-def read_alerts(text: str) -> list[Alert]:
-    """The alerts in a paste, in its order. At least one of them has a hex ID."""
-    if len(text) > MAX_BYTES or len(text.encode(errors="replace")) > MAX_BYTES:
-        raise AlertError("too_large", Text("The text is over 1 MB. Paste fewer alerts at a time."))
-    pasted = list(islice(messages(text), MAX_ALERTS + 1))
-    if len(pasted) > MAX_ALERTS:
-        raise AlertError(
-            "too_many",
-            Text("The text holds over %(limit)s alerts. Paste fewer at a time.", limit=MAX_ALERTS),
-        )
-    alerts = [_read(message) for message in pasted]
+def read_alerts(text: str, now: datetime | None = None) -> list[Alert]:
+    """The alerts in a paste, in its order. At least one of them has a hex ID.
+
+    The US format has the year in its header alone. Where that was left out, `now` supplies it.
+    """
+    alerts = read_messages(text, now)
     if not any(alert.hex_id for alert in alerts):
         raise AlertError(
             "no_hex_id",
@@ -58,49 +65,87 @@ def read_alerts(text: str) -> list[Alert]:
     return alerts
 
 
-def _read(message: Message) -> Alert:
-    header, body = message.header, message.body
+def read_messages(text: str, now: datetime | None = None) -> list[Alert]:
+    """As `read_alerts`, though none may have an ID."""
+    if len(text) > MAX_BYTES or len(text.encode(errors="replace")) > MAX_BYTES:
+        raise AlertError("too_large", Text("The text is over 1 MB. Paste fewer alerts at a time."))
+    pasted = list(islice(messages(text), MAX_ALERTS + 1))
+    if len(pasted) > MAX_ALERTS:
+        raise AlertError(
+            "too_many",
+            Text("The text holds over %(limit)s alerts. Paste fewer at a time.", limit=MAX_ALERTS),
+        )
+    return [_read(message, now) for message in pasted]
+
+
+def _read(message: Message, now: datetime | None) -> Alert:
+    body, whole = message.body, f"{message.header} {message.body}"
     if end := _END.search(body):
         body = body[: end.start()]
-    layout = _layout(body)
+    layout, title = _layout(body), _title(body)
+    # Without a title, nothing tells the header from the body.
+    header = f"{message.header} {_opening(body)}"
     # Only the US format has banners above its title; elsewhere that text is a covering note.
     flags = f"{header} {body}" if layout is Layout.US_NATIONAL else body
-    title = _title(body)
-    warnings: list[Text] = []
+    informational = _is_informational(header, body, title)
 
-    hex_id, *others = fields.hex_ids(header, body) or [""]
-    unreliable = _UNRELIABLE.search(flags) is not None
-    warnings += _identity_warnings(hex_id, others, unreliable)
-
+    faults: list[Text] = []
     last_detected_at = None
     if layout is Layout.US_NATIONAL:
-        positions, detected_at = fields.table(header, body, warnings)
+        positions, detected_at = us_tables.table(header, body, faults, now)
     else:
-        detected_at, last_detected_at = fields.detection_times(body, warnings)
-        positions = list(fields.positions(body, warnings))
+        detected_at, last_detected_at = fields.detection_times(body, faults)
+        positions = list(fields.positions(body, faults))
+    if informational:
+        detected_at = last_detected_at = None
+        faults = [fault for fault in faults if fault != times.unreadable_time()]
+    elif not title:
+        faults.append(Text("The title could not be read. Check what kind of message this is."))
+    earlier = us_tables.earlier_positions(header, body, now)
+    if unused := coordinates.left_out(whole, positions + earlier):
+        faults.append(coordinates.left_out_warning(unused))
+    positions = cautions.heed(body, positions, faults)
+    for coded in fields.whole_messages(body)[:1]:
+        positions = list(cautions.with_coded_position(positions, coded, faults))
+
+    own = fields.hex_ids(header, body)
+    if not own and (title or detected_at or positions):  # so its label is damaged
+        own = fields.ids_anywhere(body)
+    named = fields.distinct_ids(*own, *fields.ids_anywhere(whole))
+    hex_id, *others = named if own else ["", *named]
+    unreliable = _UNRELIABLE.search(flags) is not None
+    garbled = fields.unreadable_ids(whole)
+    warnings = _identity_warnings(hex_id, others, garbled, unreliable) + faults
+    # A covering note that adds a position or an ID must not be discarded as a repeat.
+    added = [each for each in (*unused, *garbled) if each not in body] + named[len(own) :]
 
     frequency = fields.value(r"DETECTION FREQUENCY~(406\.\d{1,6})", body)
-    if not frequency and fields.value(r"DETECTION FREQUENCY~(?!\d\d?\. )(\w{1,12})", body):
+    if not frequency and fields.value(_SOME_FREQUENCY, body):
         warnings.append(Text("The frequency could not be read. Check it in the message."))
     country = fields.value(r"COUNTRY (?:OF BEACON REGISTRATION|CODE)~(\d{3})\b", body)
     designator = fields.value(r"OPERATOR DESIGNATOR~([A-Z]{3})\b(?! ID\b)", body)
     registry_name, registry_phone = fields.registry(body)
+    cancels = "CANCELLATION" in title or "CANCELLATION CONFIRMED" in body
+    source = fields.value(r"UTC BY ([A-Z]{2,12}(?:[ -][A-Z]?\d{1,3}\b(?!\.))?)", body)
     return Alert(
         text=message.received,
-        fingerprint=_fingerprint(hex_id, body),
+        fingerprint=_fingerprint(hex_id, " ".join([body, *added])),
         hex_id=hex_id,
         other_hex_ids=tuple(others),
         layout=layout,
         title=title,
         distress_tracking=_TRACKING.search(flags) is not None,
-        cancellation="CANCELLATION" in title or "CANCELLATION CONFIRMED" in body,
+        cancellation=cancels and not informational,
         unreliable=unreliable,
+        informational=informational,
+        status=fields.value(_STATUS, body) if informational else "",
         message_number=fields.value(r"\bMSG NO\.?~(\d{1,5})\b", body),
         detected_at=detected_at,
         last_detected_at=last_detected_at,
-        detected_by=fields.value(r"UTC BY ([A-Z]{2,12}(?:[ -][A-Z]?\d{1,3}\b(?!\.))?)", body),
+        detected_by=source or us_tables.satellite(body),
         positions=tuple(positions),
-        earlier_fixes=tuple(fields.earlier_fixes(header, body)),
+        earlier_positions=tuple(earlier),
+        earlier_fixes=tuple(us_tables.fixes_among(earlier)),
         altitude=fields.value(r"ALTITUDE OF GNSS LOCATION~([A-Z0-9 ]{1,40} METRES)", body),
         frequency_mhz=float(frequency) if frequency else None,
         country_code=int(country) if country else None,
@@ -115,16 +160,35 @@ def _read(message: Message) -> Alert:
 
 
 def _layout(body: str) -> Layout:
+    if body[:1] == "*" or "PROB EE SOL" in body:
+        return Layout.US_NATIONAL
     if "BEACON MESSAGE INFORMATION" in body or "ALERT POSITION INFORMATION" in body:
         return Layout.SIX_PARAGRAPH
     if "USER CLASS" in body or "NEXT PASS" in body:
         return Layout.SIXTEEN_PARAGRAPH
-    return Layout.US_NATIONAL if "SITE ID" in body or body[:1] == "*" else Layout.UNKNOWN
+    return Layout.US_NATIONAL if "SITE ID" in body else Layout.UNKNOWN
+
+
+def _opening(body: str) -> str:
+    end = _AFTER_TITLE.search(body)
+    return body[: end.start() if end else 600]
 
 
 def _title(body: str) -> str:
-    pattern = r"(?:SARSAT|406 BEACON) ([A-Z() /-]{1,80}?)(?: ALERT\b| ?\*| 2\.| MSG NO|$)"
-    return fields.value(pattern, body[:200])
+    opening = _opening(body)
+    titles = (fields.value(shape, opening) for shape in (_TITLE, _US_TITLE, _DAMAGED_TITLE))
+    return next((title for title in titles if title and "AND POSITIONS" not in title), "")
+
+
+def _is_informational(header: str, body: str, title: str) -> bool:
+    """In doubt it is an alert, since information opens no incident."""
+    if _NO_DETECTION.search(title):
+        return True
+    if _ALERT_TITLE.search(_opening(body)):
+        return False
+    is_report = fields.value(_STATUS, body) or "CHARACTERISTICS FOR TAC" in body
+    is_detection = "DETECTION FREQUENCY" in body or "DETECTED AT" in body
+    return bool(_SUPPORT_TYPE.search(header) or (is_report and not is_detection))
 
 
 def _fingerprint(hex_id: str, body: str) -> str:
@@ -133,7 +197,9 @@ def _fingerprint(hex_id: str, body: str) -> str:
     return hashlib.sha256(f"{hex_id} {words}".encode()).hexdigest()
 
 
-def _identity_warnings(hex_id: str, others: list[str], unreliable: bool) -> list[Text]:
+def _identity_warnings(
+    hex_id: str, others: list[str], garbled: list[str], unreliable: bool
+) -> list[Text]:
     warnings = []
     if not hex_id:
         warnings.append(Text("No hex ID could be read in this message, so it was not looked up."))
@@ -149,6 +215,13 @@ def _identity_warnings(hex_id: str, others: list[str], unreliable: bool) -> list
             Text(
                 "The message also gives a different ID: %(others)s. Check both.",
                 others=", ".join(others),
+            )
+        )
+    if garbled:
+        warnings.append(
+            Text(
+                "%(text)s is labelled as an ID, but is not a valid one. Search for it alone.",
+                text="; ".join(garbled),
             )
         )
     return warnings

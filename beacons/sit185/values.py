@@ -22,6 +22,7 @@ class PositionKind(StrEnum):
     DOA = "doa"
     DOPPLER_A = "doppler_a"
     DOPPLER_B = "doppler_b"
+    REPORTED = "reported"  # in no message: somebody told the officer
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +32,8 @@ class Position:
     longitude: float  # degrees, east positive
     probability: int | None = None  # per cent, for a Doppler candidate
     error_nm: float | None = None
+    at: datetime | None = None  # only where it is not the alert's time of detection
+    doubtful: bool = False  # a warning says why
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,12 +63,15 @@ class Alert:
     distress_tracking: bool = False
     cancellation: bool = False
     unreliable: bool = False
+    informational: bool = False  # a status report or a support message, which is no detection
+    status: str = ""  # in a status report, such as "CLOSED - TIMEOUT"
     message_number: str = ""
     detected_at: datetime | None = None
     last_detected_at: datetime | None = None
     detected_by: str = ""
     positions: tuple[Position, ...] = ()
-    earlier_fixes: tuple[Fix, ...] = ()  # only the US format repeats them
+    earlier_positions: tuple[Position, ...] = ()  # only the US format repeats them
+    earlier_fixes: tuple[Fix, ...] = ()  # those of them that are GNSS, and dated
     altitude: str = ""
     frequency_mhz: float | None = None
     country_code: int | None = None

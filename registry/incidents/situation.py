@@ -6,10 +6,11 @@ from functools import cached_property
 
 from accounts.models import User
 from beacons.codec import state_of_address
-from beacons.sit185 import Fix, Position, PositionKind
-from beacons.text import Country, Text
-from registry.incidents.models import Alert
-from registry.incidents.track import Motion, motion_of, track_of
+from beacons.text import Country
+from registry.incidents.activation import in_order
+from registry.incidents.aircraft import Related, related_to
+from registry.incidents.models import Alert, Incident
+from registry.incidents.whereabouts import Whereabouts
 from registry.notices.models import ALERT_MARGIN, Notice
 from registry.records.answers.sections import Section
 from registry.records.lookup import Result, look_up
@@ -17,27 +18,32 @@ from registry.records.lookup.cards import Clue
 
 
 @dataclass
-class Situation:
-    alerts: list[Alert]  # oldest first
+class Situation(Whereabouts):
     result: Result
+    incident: Incident | None = None  # none where the alerts were not stored, or opened none
 
     @classmethod
-    def of(cls, alerts: Iterable[Alert], *, by: User, channel: str) -> "Situation":
-        """Looks the beacon up, which is logged."""
-        # A cancellation carries the time of the last burst, and comes after it.
-        ordered = sorted(alerts, key=lambda a: (a.at, a.last_detected_at or a.at, a.cancellation))
+    def of(
+        cls, alerts: Iterable[Alert], *, by: User, channel: str, incident: Incident | None = None
+    ) -> "Situation":
+        """Looks the beacon up, which is logged. An incident opened by hand may have no alerts."""
+        ordered = sorted(alerts, key=in_order)
+        incident = incident or next((a.incident for a in reversed(ordered) if a.incident), None)
+        names = [alert.hex_id for alert in reversed(ordered)]
+        names += [incident.hex_id or incident.aircraft_mark] if incident else []
         result = look_up(
-            max((alert.hex_id for alert in reversed(ordered)), key=len),
+            max(names, key=len),
             by=by,
             channel=channel,
             address=_latest(ordered, "aircraft_address"),
             operator=_latest(ordered, "operator_designator"),
         )
-        return cls(ordered, result)
+        return cls(ordered, result, incident)
 
     @property
     def latest(self) -> Alert:
-        return self.alerts[-1]
+        """Information only where there is nothing else."""
+        return self.latest_detection or self.alerts[-1]
 
     @property
     def distress_tracking(self) -> bool:
@@ -45,23 +51,11 @@ class Situation:
         return self.result.is_distress_tracking or any(a.distress_tracking for a in self.alerts)
 
     @property
-    def cancellation(self) -> Alert | None:
-        return next((alert for alert in reversed(self.alerts) if alert.cancellation), None)
-
-    @property
-    def is_cancelled(self) -> bool:
-        """A later alert means that the beacon has started again."""
-        return self.latest.cancellation
-
-    @property
-    def warnings(self) -> list[Text]:
-        return list(dict.fromkeys(text for alert in self.alerts for text in alert.warnings))
-
-    @property
     def is_garbled(self) -> bool:
         """The MCC doubts the ID and so does the codec: its country and aircraft mean nothing."""
         decoded = self.result.decoded
-        return bool(decoded and decoded.warnings) and all(a.unreliable for a in self.alerts)
+        doubted = {alert.unreliable for alert in self.present.ranked}
+        return bool(decoded and decoded.warnings) and doubted == {True}
 
     @property
     def other_hex_ids(self) -> list[str]:
@@ -69,43 +63,28 @@ class Situation:
 
     @cached_property
     def notices(self) -> list[Notice]:
-        """The announced tests that any of the alerts falls within."""
+        """The announced tests that a present alert, or the one pasted last, falls within."""
+        if not self.present.ranked:
+            return []
+        pasted_last = max(self.present.ranked + self.present.earlier, key=lambda a: a.pk or 0)
+        alerts = [*self.present.ranked, pasted_last]
         announced = Notice.objects.standing().filter(
-            short_id=self.latest.hex_id[:15], ends_at__gte=self.alerts[0].at - ALERT_MARGIN
+            short_id=max(alert.hex_id[:15] for alert in alerts),
+            ends_at__gte=min(alert.at for alert in alerts) - ALERT_MARGIN,
         )
-        return [notice for notice in announced if any(a.falls_within(notice) for a in self.alerts)]
+        return [notice for notice in announced if any(a.falls_within(notice) for a in alerts)]
 
     @cached_property
-    def track(self) -> list[Fix]:
-        return track_of(self.alerts)
-
-    @cached_property
-    def motion(self) -> Motion | None:
-        return motion_of(self.track)
-
-    @cached_property
-    def last_located(self) -> Alert | None:
-        """The latest alert that has a position, passing over one that `track` left out."""
-        on_track = {fix.at for fix in self.track}
-        for alert in reversed(self.alerts):
-            kinds = {position.kind for position in alert.positions}
-            if kinds - {PositionKind.GNSS} or (kinds and alert.detected_at in {None, *on_track}):
-                return alert
-        return next((alert for alert in reversed(self.alerts) if alert.positions), None)
-
-    @property
-    def positions(self) -> list[Position]:
-        return self.last_located.positions if self.last_located else []
-
-    @property
-    def is_coarse(self) -> bool:
-        located = self.last_located
-        fixes = located.fixes if located else []
-        return bool(located and fixes and fixes[-1].at == located.at and fixes[-1].is_coarse)
+    def related(self) -> list[Related]:
+        return related_to(self.incident, self) if self.incident else []
 
     @property
     def activation(self) -> str:
-        return _latest(self.alerts, "activation")
+        return _latest(self.present.ranked, "activation")
+
+    @property
+    def base(self) -> str:
+        return str(self._aircraft.get("home_airport", ""))
 
     @property
     def aircraft_address(self) -> str:

@@ -25,6 +25,7 @@ POSITION_NAMES = {
     PositionKind.DOA: "DOA",
     PositionKind.DOPPLER_A: "Doppler A",
     PositionKind.DOPPLER_B: "Doppler B",
+    PositionKind.REPORTED: "Reported",
 }
 
 
@@ -51,7 +52,7 @@ class ShownSituation:
 
     @cached_property
     def incident(self) -> Incident | None:
-        return self.situation.latest.incident
+        return self.situation.incident
 
     @cached_property
     def shown(self) -> ShownResult:

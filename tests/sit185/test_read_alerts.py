@@ -103,7 +103,7 @@ def test_a_published_sample_reads_correctly(name):
     assert [
         (p.kind, round(p.latitude, 4), round(p.longitude, 4)) for p in alert.positions
     ] == positions
-    assert len(alert.warnings) == ("unreliable" in flags)
+    assert len(alert.warnings) == ("unreliable" in flags or "IMAGE POSITION" in alert.text)
     assert alert.text == sample(name)
 
 
