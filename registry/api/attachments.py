@@ -23,7 +23,10 @@ from registry.records.models import Attachment
 
 
 class UploadSerializer(serializers.Serializer[Any]):
-    file = serializers.FileField(help_text="PDF, JPEG or PNG, up to 10 MB.")
+    file = serializers.FileField(
+        help_text="A PDF of up to 10 MB, or a JPEG, PNG or HEIC of up to 50 MB. "
+        "A large or HEIC photograph is kept as a smaller JPEG."
+    )
     purpose = serializers.ChoiceField(
         Attachment.Purpose.choices, default=Attachment.Purpose.LICENCE.value
     )

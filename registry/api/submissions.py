@@ -195,7 +195,7 @@ class OneSubmission(SubmissionEndpoint):
 class Resubmit(SubmissionEndpoint):
     @extend_schema(request=CorrectionSerializer, examples=examples.SUBMISSIONS[:1])
     def post(self, request: Request, reference: str) -> Response:
-        """Send a returned submission again, whole and corrected."""
+        """Send a pending or returned submission again, whole and corrected."""
         submission = self.get_object()
         answers, options = self.answers_and_options(OverrideSerializer)
         return self.answer(resubmit(submission, answers, by=self.user, **options))

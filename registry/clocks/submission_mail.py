@@ -8,6 +8,7 @@ from django.utils.translation import ngettext
 from beacons.filing import Kind, Reason
 from registry.clocks import letters
 from registry.clocks.letters import Letter, Reader, link, listing, named, write
+from registry.records.casework.named_buyers import is_from_named_buyer
 from registry.records.models import Proof, Submission
 from registry.site.formats import moment
 
@@ -97,6 +98,12 @@ def claim(submission: Submission) -> list[Letter]:
         else:
             yield _("If the claim is wrong, contact us now and quote %(reference)s.") % values
 
+    def to_seller(_reader: Reader) -> Iterator[str]:
+        # Anybody can type the buyer's name, so the seller still hears of the form.
+        yield _("The buyer has sent the form for ELT %(beacon)s") % values
+        yield _("It is from the buyer whom you named, so you need do nothing.")
+        yield link("owners:beacon", submission.hex_id)
+
     def to_staff(_reader: Reader) -> Iterator[str]:
         yield _("Tell the holder about claim %(reference)s") % values
         yield (
@@ -108,7 +115,8 @@ def claim(submission: Submission) -> list[Letter]:
         )
         yield link("staff:submission", submission.reference)
 
-    return write(letters.holder(submission.holder), to_holder) or write(letters.staff(), to_staff)
+    wording = to_seller if is_from_named_buyer(submission) else to_holder
+    return write(letters.holder(submission.holder), wording) or write(letters.staff(), to_staff)
 
 
 def objection(submission: Submission) -> list[Letter]:

@@ -9,6 +9,7 @@ from django.utils import timezone
 from accounts.models import User
 from beacons.filing import Kind
 from registry.owners.holdings import Registrations, fleet, licences, own_forms, purchases
+from registry.records.casework.named_buyers import is_from_named_buyer
 from registry.records.models import OutstandingChange, Submission
 from registry.records.reports.filters import BATTERY_NOTICE
 from registry.state import current_state
@@ -59,10 +60,22 @@ def without_licence(user: User) -> QuerySet[Submission]:
     return one_per_aircraft if current_state().needs_radio_licence else forms.none()
 
 
+def unexpected_claims(user: User) -> QuerySet[Submission]:
+    """The form of a buyer whom the owner named needs no attention."""
+    claims = Submission.objects.claims_against(user)
+    sales = OutstandingChange.objects.filter(nature=OutstandingChange.Nature.SALE)
+    transfers = Submission.objects.visible_to(user).open().filter(kind=Kind.OWNERSHIP_CHANGE)
+    on_sold = claims.filter(
+        Q(registration__in=sales.values("registration"))
+        | Q(registration__in=transfers.values("registration"))
+    ).select_related("holder", "filed_by")
+    return claims.exclude(pk__in=[each.pk for each in on_sold if is_from_named_buyer(each)])
+
+
 def attention(user: User) -> dict[str, Any]:
     submissions = Submission.objects.visible_to(user).order_by("pk")
     return {
-        "claims": Few.of(Submission.objects.claims_against(user).order_by("pk")),
+        "claims": Few.of(unexpected_claims(user).order_by("pk")),
         "purchases": Few.of(purchases(user).values_list("hex_id", flat=True)),
         "changes": Few.of(outstanding_changes(user)),
         "returned": Few.of(submissions.filter(status=Submission.Status.RETURNED)),

@@ -11,6 +11,7 @@ from accounts.models import Role, User
 from registry.owners.attention import outstanding_changes
 from registry.owners.form.page_context import PAGE_OF_SECTION
 from registry.owners.holdings import on_same_aircraft, own_record
+from registry.records.casework.named_buyers import is_from_named_buyer
 from registry.records.models import Registration, RegistrationEvent, Submission
 from registry.records.reports.history import actor_for, before_for, history_of
 from registry.shared_pages.answer_rows import answer_sections, changed_sections
@@ -28,12 +29,14 @@ def beacon(request: UserRequest, hex_id: str) -> HttpResponse:
     for section in sections if record.is_live else ():
         page = reverse("owners:change", args=[record.hex_id, PAGE_OF_SECTION[section.name]])
         section.url = page + ("#contacts" if section.name == "contacts" else "")
+    claims = Submission.objects.claims_against(user).filter(registration=record)
     context = {
         "record": record,
         "sections": sections,
         "others": on_same_aircraft(record),
         "change_deadline": current_state().change_deadline,
-        "claims": Submission.objects.claims_against(user).filter(registration=record),
+        "claims": [claim for claim in claims if not is_from_named_buyer(claim)],
+        "buyers_forms": [claim for claim in claims if is_from_named_buyer(claim)],
         "changes": outstanding_changes(user).filter(registration=record),
         "waiting": Submission.objects.visible_to(user).open().filter(registration=record),
     }

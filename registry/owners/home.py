@@ -7,7 +7,13 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role, User
-from registry.owners.attention import Few, attention, batteries_due, outstanding_changes
+from registry.owners.attention import (
+    Few,
+    attention,
+    batteries_due,
+    outstanding_changes,
+    unexpected_claims,
+)
 from registry.owners.holdings import Registrations, fleet
 from registry.records.answers.values import clean_line
 from registry.records.models import Registration, Submission
@@ -40,7 +46,7 @@ def _shown(user: User, show: str) -> Registrations:
         case "outstanding":
             return fleet(user).filter(pk__in=outstanding_changes(user).values("registration"))
         case "claimed":
-            claims = Submission.objects.claims_against(user)
+            claims = unexpected_claims(user)
             return fleet(user).filter(pk__in=claims.values("registration"))
         case "battery":
             return batteries_due(user)

@@ -57,6 +57,11 @@ class Draft(models.Model):
         return self.kind == Kind.OWNERSHIP_CHANGE and self.registration_id is None
 
     @property
+    def question(self) -> str:
+        """Staff's, if they have returned the submission that it corrects."""
+        return self.correcting.message if self.correcting else ""
+
+    @property
     def hex_id(self) -> str:
         return (
             self.registration.hex_id if self.registration else self.typed.get("beacon.hex_id", "")

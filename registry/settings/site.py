@@ -27,6 +27,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "accounts.second_factor.SecondFactorMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "registry.site.kept_typing.KeptTypingMiddleware",
     "registry.site.outages.StandbyMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
@@ -138,8 +139,9 @@ CACHES = {
 # A pasted alert of 1 MB grows up to sixfold when it is escaped as JSON or as a form.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 8 * 1024 * 1024
 ELT_MAX_UPLOAD_SIZE = 256 * 1024 * 1024
-# A licence sent just after the session ended leads to sign-in, not to "too large".
 ELT_MAX_VISITOR_UPLOAD_SIZE = 12 * 1024 * 1024
+# A photograph sent just after the session ended leads to sign-in, not to "too large".
+ELT_MAX_SIGNED_OUT_UPLOAD_SIZE = 52 * 1024 * 1024
 
 # Hosts and transport. The registry speaks plain HTTP, so an https address implies a proxy.
 _address = urlsplit(ELT_BASE_URL)
@@ -150,6 +152,7 @@ CSRF_TRUSTED_ORIGINS = [ELT_BASE_URL]
 ELT_TRUSTED_PROXIES = environment.number("ELT_TRUSTED_PROXIES", int(_https), least=0, most=10)
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = _https
 CSRF_COOKIE_HTTPONLY = True
+CSRF_FAILURE_VIEW = "registry.site.kept_typing.csrf_failure"
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if _https else None
 SECURE_SSL_HOST = _address.netloc
 SECURE_REDIRECT_EXEMPT = [r"^api/v1/"]  # A redirect would come after the token was sent.

@@ -7,6 +7,7 @@ from django.conf import settings
 from django.core.handlers.wsgi import WSGIRequest
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import render
+from django.urls import is_valid_path
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
@@ -29,6 +30,9 @@ def size_limit(request: HttpRequest) -> int:
     # The API reads no upload before it has checked the token, but a chunked one is read here.
     if (is_call and not _is_chunked(request)) or _caller(request):
         return int(settings.ELT_MAX_UPLOAD_SIZE)
+    page = is_valid_path(request.path_info)
+    if page and getattr(page.func, "login_required", True):
+        return int(settings.ELT_MAX_SIGNED_OUT_UPLOAD_SIZE)
     return int(settings.ELT_MAX_VISITOR_UPLOAD_SIZE)
 
 

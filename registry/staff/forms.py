@@ -12,11 +12,12 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.access import submitted
 from registry.records.answers.values import YEARS
+from registry.records.casework.attachments import ACCEPTED
 from registry.records.errors import Refused
 from registry.shared_pages.form_errors import show_refusal
 from registry.site.forms import DateTimeInput
 
-UPLOADS = {"accept": ".pdf,.jpg,.jpeg,.png"}
+UPLOADS = {"accept": ACCEPTED}
 
 
 def remark_field(label: Any, help_text: Any = "", *, required: bool = True) -> forms.CharField:

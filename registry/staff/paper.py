@@ -57,7 +57,7 @@ def enter_for_record(request: UserRequest, hex_id: str, start: str) -> HttpRespo
 @for_roles(Role.STAFF)
 def correct(request: UserRequest, reference: str) -> HttpResponse:
     submission = get_object_or_404(Submission, reference=reference)
-    if request.method != "POST" and submission.status != Submission.Status.RETURNED:
+    if request.method != "POST" and not submission.is_open:
         return redirect("staff:submission", reference)
     return _page(request, paper_start.for_correction(submission))
 

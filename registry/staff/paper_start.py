@@ -82,6 +82,8 @@ def for_record(known: Details, start: str) -> Start:
 
 
 def for_correction(submission: Submission) -> Start:
-    """It keeps its channel and its owner, and is received again now."""
+    """It keeps its channel and its owner."""
     without = ("channel", "received_at", *OWNER_CHOICE)
-    return Start(_("Correct a returned form"), without=without, correcting=submission)
+    is_returned = submission.status == Submission.Status.RETURNED
+    title = _("Correct a returned form") if is_returned else _("Correct this form")
+    return Start(title, without=without, correcting=submission)

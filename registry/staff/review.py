@@ -12,6 +12,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.functional import lazy
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.clickjacking import xframe_options_sameorigin
@@ -42,7 +43,7 @@ class AttachForm(forms.Form):
     )
     upload = forms.FileField(
         label=_("File"),
-        help_text=_("PDF, JPEG or PNG, up to 10 MB."),
+        help_text=lazy(attachments.what_is_taken, str)(),
         widget=forms.FileInput(UPLOADS),
     )
 

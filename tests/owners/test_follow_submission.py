@@ -28,9 +28,9 @@ def test_a_returned_change_stays_a_change(client, owner, staff, registration):
     assert (sent.status, sent.answers["aircraft"]) == ("pending", {"colour": "Verde"})
 
 
-def test_a_pending_submission_is_withdrawn_but_not_corrected(client, submission):
-    assert "Only a returned" in Visit(client).press("correct", submission.reference).text
+def test_a_withdrawn_submission_cannot_be_corrected(client, submission):
     assert "has been withdrawn" in Visit(client).press("withdraw", submission.reference).text
+    assert "cannot be corrected" in Visit(client).press("correct", submission.reference).text
     assert "cannot be done" in Visit(client).press("withdraw", submission.reference).text
 
 

@@ -1,6 +1,7 @@
 """A draft as it stands: its answers, what the rules say of them, and which page comes next."""
 
 import hashlib
+import json
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -96,6 +97,14 @@ class Filling:
                 return licence
         key = mark_key(self.typed.get(MARK, ""))
         return licences(draft.user).filter(submission__mark_key=key).order_by("pk").last()
+
+    @property
+    def shown(self) -> str:
+        """Stands for what the check page shows above its own fields."""
+        own = self.pages[-1].paths
+        answers = {name: value for name, value in self.answers.items() if name not in own}
+        summary = json.dumps([answers, self.licence and self.licence.pk], sort_keys=True)
+        return hashlib.sha256(summary.encode()).hexdigest()[:16]
 
     @cached_property
     def assessment(self) -> Assessment:

@@ -22,7 +22,7 @@ from registry.owners.form.pages import (
     needs_licence,
 )
 from registry.records.answers.items import ITEMS
-from registry.records.casework.attachments import EXTENSIONS, MAX_MEGABYTES
+from registry.records.casework.attachments import ACCEPTED, what_is_taken
 from registry.shared_pages.answer_fields import (
     CONTACTS,
     AnswersForm,
@@ -49,10 +49,9 @@ AUTOCOMPLETE = {
 def licence_field() -> forms.Field:
     return forms.FileField(
         label=in_form_languages(gettext_lazy("Copy of the aircraft's radio licence")),
-        help_text=_("A PDF, JPEG or PNG of up to %(limit)s MB. A photograph will do.")
-        % {"limit": MAX_MEGABYTES},
+        help_text=what_is_taken(),
         required=False,
-        widget=forms.FileInput({"accept": ",".join(EXTENSIONS)}),
+        widget=forms.FileInput({"accept": ACCEPTED}),
     )
 
 
@@ -94,9 +93,7 @@ class PageForm(AnswersForm):
             mark.label = in_form_languages(ITEMS[MARK].label, ITEMS[MARK].number)
             example = current_state().marks.example
             mark.help_text = _("As painted on the aircraft, such as %(mark)s.") % {"mark": example}
-        if battery := self.fields.get("beacon_battery_expires_on"):
-            battery.help_text = _("Optional. We remind you before it is due.")
-        if self.filling.draft.correcting and (remarks := self.fields.get("remarks")):
+        if self.filling.draft.question and (remarks := self.fields.get("remarks")):
             remarks.help_text = _("Optional. Staff read this beside their question.")
 
     def entries(self) -> Typed:
@@ -126,6 +123,7 @@ class CheckForm(PageForm):
         self, data: Any = None, files: Any = None, *, filling: Filling, page: Page
     ) -> None:
         super().__init__(data, files, filling=filling, page=page)
+        self.is_outdated = self.data.get("shown", filling.shown) != filling.shown
         self.companions = companion_fields(filling)
         self.fields |= self.companions
         if needs_licence(filling.draft, filling.typed) and not filling.licence:
@@ -142,6 +140,12 @@ class CheckForm(PageForm):
     def clean(self) -> None:
         super().clean()
         given = self.cleaned_data
+        if self.is_outdated:
+            text = _(
+                "The answers have changed since this page was shown, perhaps in another tab. "
+                "Check them again, and then send the form."
+            )
+            self.add_error(None, text)
         if LICENCE in given and not given[LICENCE] and not given["licence_later"]:
             self.add_error(LICENCE, _("Attach it, or tick the box to send it later."))
         has_read = given.get("acknowledged") and self.data.get("seen") == self.warnings

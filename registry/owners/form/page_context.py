@@ -110,7 +110,8 @@ def _summary(filling: Filling) -> dict[str, Any]:
             if not any(section.url == filling.url(page) for section in sections)
             and page.name != "id"
         ],
-        "authority_section": authority_section(),
+        "binary": binary_rows(filling.draft.hex_id) if filling.draft.kind == Kind.NEW else [],
+        "authority_section": authority_section() if current_state().uses_inac_form else "",
     }
 
 
@@ -129,10 +130,6 @@ def _sections(filling: Filling) -> list[Section]:
         for row in section.rows:
             if filling.page_of(row.path) != page:
                 row.url = filling.url_of(row.path)
-        if section.name == "beacon" and draft.kind == Kind.NEW:
-            numbers = [row.number for row in section.rows]
-            after = len(numbers) - numbers[::-1].index("1.8") if "1.8" in numbers else len(numbers)
-            section.rows[after:after] = binary_rows(draft.hex_id)
     return [section for section in sections if section.rows]
 
 

@@ -150,6 +150,6 @@ def _check(draft: Draft, typed: Typed) -> Page:
         if draft.kind != Kind.NEW or typed.get("replaces"):
             groups.append(Group("when", ["changed_at"]))
         # Staff's question may want an answer in words.
-        summary = "" if draft.correcting else _("Add remarks (optional)")
+        summary = "" if draft.question else _("Add remarks (optional)")
         groups.append(Group("remarks", ["remarks"], summary))
     return Page(CHECK, _("Check your answers"), [*groups, Group("signature", ["signed_by"])])

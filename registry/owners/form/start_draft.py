@@ -45,10 +45,13 @@ def change(request: UserRequest, hex_id: str, kind: Kind, page: str) -> HttpResp
 @require_POST
 def correct(request: UserRequest, reference: str) -> HttpResponse:
     submission = get_object_or_404(Submission.objects.visible_to(request.user), reference=reference)
-    if submission.status != Submission.Status.RETURNED:
-        messages.error(request, _("Only a returned submission can be corrected."))
+    if not submission.is_open:
+        messages.error(
+            request, _("This submission has been dealt with, so it cannot be corrected.")
+        )
         return redirect("owners:submission", reference)
-    if begun := request.user.drafts.unsent().filter(correcting=submission).first():
+    drafts = request.user.drafts.unsent().filter(correcting=submission)
+    if begun := drafts.filter(started_at__gte=submission.reported_at).first():
         return redirect(begun)
     is_about_own = submission.kind != Kind.NEW and not submission.contests
     answers = submission.answers

@@ -21,9 +21,12 @@ from registry.owners.form.page_context import explanation, is_half_typed, page_c
 from registry.owners.form.pages import CHECK, LICENCE, MARK, Page
 from registry.owners.form.send_draft import send, send_companions
 from registry.owners.models import Draft
+from registry.records.answers.reading import read_answers
 from registry.records.casework.attachments import read_attachment
 from registry.records.errors import Refused
 from registry.records.models import Submission
+from registry.shared_pages.answer_fields import answers_from
+from registry.shared_pages.answer_rows import answer_sections
 
 SWITCHES = (Kind.NEW, Kind.OWNERSHIP_CHANGE)
 MAX_DRAFTS = 100
@@ -49,9 +52,13 @@ def begin(request: UserRequest, draft: Draft, page: str) -> HttpResponse:
 def resume(request: UserRequest, key: UUID, page: str = "") -> HttpResponse:
     draft = get_object_or_404(request.user.drafts, pk=key)
     if draft.sent_as:
+        if request.method == "POST" and page != CHECK:
+            text = _("This form had already been sent from another tab, without that last page.")
+            messages.warning(request, text)
         return _to_receipt(draft.sent_as)
     if _is_overtaken(draft):
-        return render(request, "owners/form/overtaken.html", {"draft": draft})
+        typed = answer_sections(read_answers(answers_from(draft.typed))[0] | {"kind": draft.kind})
+        return render(request, "owners/form/overtaken.html", {"draft": draft, "sections": typed})
     filling = Filling(draft)
     if filling.page(page) is None:
         return redirect(filling.url(filling.next_page()))
@@ -60,12 +67,13 @@ def resume(request: UserRequest, key: UUID, page: str = "") -> HttpResponse:
 
 def _is_overtaken(draft: Draft) -> bool:
     """Its suggestions would otherwise come from a record that is now somebody else's."""
-    record, returned = draft.registration, draft.correcting
+    record, sent = draft.registration, draft.correcting
     if record and not (record.is_live and record.is_held_by(draft.user)):
         return True
-    return returned is not None and (
-        returned.status != Submission.Status.RETURNED
-        or returned.organisation_id != draft.user.organisation_id
+    return sent is not None and (
+        not sent.is_open
+        or sent.reported_at > draft.started_at  # a colleague has corrected it since
+        or sent.organisation_id != draft.user.organisation_id
     )
 
 

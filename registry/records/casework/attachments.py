@@ -1,6 +1,5 @@
 """Radio licences and scans: checked by content, and served only to those entitled."""
 
-import io
 from datetime import timedelta
 from pathlib import PureWindowsPath
 
@@ -10,6 +9,7 @@ from django.db.models import Q, QuerySet
 from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
 
 from accounts.models import Role, User
 from beacons.text import Text
@@ -19,24 +19,24 @@ from registry.records.models import Attachment, Submission
 
 MAX_MEGABYTES = 10
 MAX_BYTES = MAX_MEGABYTES * 1024 * 1024
+MAX_PHOTOGRAPH_MEGABYTES = 50  # before it is shrunk
+MAX_PHOTOGRAPH_BYTES = MAX_PHOTOGRAPH_MEGABYTES * 1024 * 1024
 MAX_PER_SUBMISSION = 10
 ABANDONED = timedelta(days=7)
 EXTENSIONS = {"application/pdf": ".pdf", "image/jpeg": ".jpg", "image/png": ".png"}
+ACCEPTED = ",".join([*EXTENSIONS, "image/heic", "image/heif", ".heic", ".heif"])
+
+
+def what_is_taken() -> str:
+    text = _(
+        "A PDF of up to %(pdf)s MB, or a photograph (JPEG, PNG or HEIC) of up to %(photo)s MB."
+    )
+    return text % {"pdf": MAX_MEGABYTES, "photo": MAX_PHOTOGRAPH_MEGABYTES}
 
 
 def read_attachment(upload: UploadedFile, *, by: User, purpose: str) -> Attachment:
     """Not yet saved: pass it to `file_submission` or `attach`, or save it to keep for a draft."""
-    content = upload.read(MAX_BYTES + 1)
-    if len(content) > MAX_BYTES:
-        message = Text(
-            "This file is larger than %(limit)s MB. Scan it at a lower resolution.",
-            limit=MAX_MEGABYTES,
-        )
-        raise Refused.because("too_large", purpose, message)
-    content_type = _content_type(content)
-    if content_type is None:
-        message = Text("This file is not a whole PDF, JPEG or PNG. Save it as one of those.")
-        raise Refused.because("wrong_file_type", purpose, message)
+    content, content_type = _as_kept(upload.read(MAX_PHOTOGRAPH_BYTES + 1), purpose)
     stem = PureWindowsPath(clean_line(upload.name or "")).stem[:150] or purpose
     return Attachment(
         purpose=purpose,
@@ -48,17 +48,33 @@ def read_attachment(upload: UploadedFile, *, by: User, purpose: str) -> Attachme
     )
 
 
-def _content_type(content: bytes) -> str | None:
+def _as_kept(content: bytes, purpose: str) -> tuple[bytes, str]:
+    """The content to keep, and its type."""
+    if b"%PDF-" in content[:16] and len(content) > MAX_BYTES:
+        raise _too_large(MAX_MEGABYTES, purpose)
     if b"%PDF-" in content[:16] and b"%%EOF" in content:
-        return "application/pdf"
-    from PIL import Image  # slow to import, and rarely needed
+        return content, "application/pdf"
+    if len(content) > MAX_PHOTOGRAPH_BYTES:
+        raise _too_large(MAX_PHOTOGRAPH_MEGABYTES, purpose)
+    from registry.records.casework import photographs  # slow to import, and rarely needed
 
+    if len(content) <= MAX_BYTES and (content_type := photographs.kept_as_it_is(content)):
+        return content, content_type
     try:
-        with Image.open(io.BytesIO(content), formats=["JPEG", "PNG"]) as image:
-            image.verify()
-            return "image/png" if image.format == "PNG" else "image/jpeg"
-    except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
-        return None
+        if smaller := photographs.shrunk(content):
+            return smaller, "image/jpeg"
+    except photographs.TooManyPixels:
+        message = Text("This picture has too many pixels. Take it at a lower resolution.")
+        raise Refused.because("too_large", purpose, message) from None
+    message = Text("This file is not a whole PDF, JPEG or PNG. Save it as one of those.")
+    raise Refused.because("wrong_file_type", purpose, message)
+
+
+def _too_large(limit: int, purpose: str) -> Refused:
+    message = Text(
+        "This file is larger than %(limit)s MB. Scan it at a lower resolution.", limit=limit
+    )
+    return Refused.because("too_large", purpose, message)
 
 
 def attach(submission: Submission, attachment: Attachment, *, by: User) -> Attachment:

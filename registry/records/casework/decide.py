@@ -28,7 +28,7 @@ class Move(Enum):
     RETURN = ((Status.PENDING,), Status.RETURNED)
     REJECT = (Submission.OPEN, Status.REJECTED)
     WITHDRAW = (Submission.OPEN, Status.WITHDRAWN)
-    RESUBMIT = ((Status.RETURNED,), Status.PENDING)
+    RESUBMIT = (Submission.OPEN, Status.PENDING)
 
 
 def move(submission: Submission, how: Move, by: User) -> Submission:

@@ -35,7 +35,7 @@ def spread_contacts(
             raise PermissionDenied
         _check(current)
         contacts = current.answers["contacts"]
-        reported_at = current.earlier_times().get("contacts", current.received_at)
+        reported_at = current.earlier_times().get("contacts", current.reported_at)
         held = Registration.objects.visible_to(by).live().with_details()
         named = held.filter(short_id__in={short_id_of(hex_id) for hex_id in hex_ids})
         cause, changed, events = Cause(by, channel, current), [], []

@@ -13,7 +13,7 @@ from beacons.filing import Kind
 from beacons.text import Text
 from registry.records import due
 from registry.records.answers.comparing import differences
-from registry.records.answers.reading import as_filing
+from registry.records.answers.reading import as_filing, read_answers
 from registry.records.answers.sections import by_name
 from registry.records.answers.values import YEARS
 from registry.records.assessment import CLOCK_TOLERANCE, Assessment, assess, mark_is_anothers
@@ -24,12 +24,13 @@ from registry.records.casework.announced_changes import (
 )
 from registry.records.casework.decide import Move, enter_submission, move
 from registry.records.entering.proposal import Proposal
-from registry.records.entering.report_times import repeated
+from registry.records.entering.report_times import has_same_subject, repeated, restated
 from registry.records.errors import Conflict, Refused
 from registry.records.models import Attachment, OutstandingChange, Owner, Submission
 from registry.records.writing import remark, require_staff, writing
 from registry.state import current_state
 
+MAX_CORRECTIONS = 50
 # A holder changes these without waiting for staff: a stale number is the greater danger.
 CONTACT_DETAILS = (
     "contacts.", "owner.address", "owner.postal_code", "owner.city", "owner.country",
@@ -86,18 +87,35 @@ def resubmit(
     attachments: Sequence[Attachment] = (),
     override_reason: str = "",
 ) -> Submission:
-    """Send a returned submission again, corrected, under the same reference."""
+    """Send an open submission again, corrected, under the same reference.
+
+    One that still waits keeps its deadline and its place in the queue, unless it now is about
+    another ELT or another kind of change.
+    """
     if override_reason:
         require_staff(by)
     with writing():
         submission = move(submission, Move.RESUBMIT, by)
+        if len(submission.earlier_versions) >= MAX_CORRECTIONS:
+            message = Text(
+                "This submission has been corrected %(limit)s times. Withdraw it and send a "
+                "new one.",
+                limit=MAX_CORRECTIONS,
+            )
+            raise Conflict.because("too_many_corrections", "", message)
+        now, was_waiting = timezone.now(), submission.decided_at is None
+        given = restated(submission.answers, submission)  # before its own time moves on
+        submission.repeats = {path: at.isoformat() for path, at in given.items()}
         submission.earlier_versions.append(
             {
                 "answers": submission.answers,
                 "received_at": submission.received_at.isoformat(),
+                "corrected_at": now.isoformat(),
                 "message": submission.message,
             }
         )
+        if not (was_waiting and has_same_subject(read_answers(raw)[0], submission)):
+            submission.received_at = now
         submission.decided_by, submission.decided_at, submission.message = None, None, ""
         reopen_changes(submission)
         _receive(submission, raw, by, attachments, override_reason)
@@ -135,12 +153,11 @@ def _receive(
 ) -> None:
     known = [*attachments, *(submission.attachments.all() if submission.pk else ())]
     correcting = submission if submission.pk else None
-    received_at = timezone.now() if correcting else submission.received_at
     assessment = assess(
         raw,
         by=by,
         has_licence=any(file.purpose == Attachment.Purpose.LICENCE for file in known),
-        received_at=received_at,
+        received_at=submission.reported_at,
         owner=submission.owner if submission.filed_by.is_staff else None,
         correcting=correcting,
     )
@@ -148,7 +165,8 @@ def _receive(
     if assessment.errors and not (override_reason and assessment.can_be_overridden):
         raise Refused(assessment.findings)
     submission.override_reason = override_reason if assessment.errors else ""
-    submission.received_at, told = received_at, submission.holder_id
+    told = submission.holder_id
+    is_known_claim = submission.contests and submission.received_at < submission.reported_at
     at_once = _needs_no_review(assessment, by)
     _note_repeats(submission, assessment.proposal, at_once)
     _fill_in(submission, assessment)
@@ -171,7 +189,7 @@ def _receive(
         due.schedule(due.Job.ENTRY_OVERDUE, submission.pk, submission.entry_due_at)
     if not submission.quiet:
         due.schedule(due.Job.RECEIPT, submission.pk)
-    if submission.contests:
+    if submission.contests and not (is_known_claim and submission.holder_id == told):
         due.cancel(submission.pk, due.Job.CLAIM)
         due.schedule(due.Job.CLAIM, submission.pk)
 
@@ -224,7 +242,7 @@ def _needs_no_review(assessment: Assessment, by: User) -> bool:
     proposal = assessment.proposal
     if not by.is_owner or assessment.rival or proposal.kind is Kind.OWNERSHIP_CHANGE:
         return False
-    if any(finding.code == "rival_submission" for finding in assessment.findings):
+    if any(finding.code in ("rival_submission", "miscoded") for finding in assessment.findings):
         return False
     changes = differences(proposal.before(), proposal.details)
     only_contacts = changes and all(change.path.startswith(CONTACT_DETAILS) for change in changes)

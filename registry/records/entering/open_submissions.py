@@ -15,7 +15,7 @@ def proposal_of(submission: Submission) -> Proposal:
         concerned = None
     return propose(
         submission.answers,
-        reported_at=submission.received_at,
+        reported_at=submission.reported_at,
         organisation_id=submission.organisation_id,
         target=Registration.objects.with_details().get(pk=concerned) if concerned else None,
         owner=submission.owner,
@@ -25,7 +25,7 @@ def proposal_of(submission: Submission) -> Proposal:
 
 def has_changed_hands(submission: Submission, target: Registration) -> bool:
     """A claim may follow an older one. Any other form is for the holder of its day alone."""
-    return target.changed_hands_after(submission.received_at) or (
+    return target.changed_hands_after(submission.reported_at) or (
         not submission.contests and target.owner_id != submission.holder_id
     )
 

@@ -18,18 +18,19 @@ Times = dict[str, datetime]  # by path
 
 def restated(answers: Answers, returned: Submission) -> Times:
     """The answers that a correction leaves as they were."""
-    if _subject(answers) != _subject(returned.answers):
+    if not has_same_subject(answers, returned):
         return {}
     old, new = _by_path(returned.answers), _by_path(answers)
     same = {path for path in old.keys() & new.keys() if old[path] == new[path]}
     if "aircraft" not in same:  # the same colour on another aircraft is another answer
         same = {path for path in same if not path.startswith("aircraft.")}
     earlier = returned.earlier_times()
-    return {path: earlier.get(path, returned.received_at) for path in same}
+    return {path: earlier.get(path, returned.reported_at) for path in same}
 
 
-def _subject(answers: Answers) -> tuple[str, str]:
-    return answers["kind"], answers["beacon"]["hex_id"]
+def has_same_subject(answers: Answers, corrected: Submission) -> bool:
+    old = corrected.answers
+    return (answers["kind"], answers["beacon"]["hex_id"]) == (old["kind"], old["beacon"]["hex_id"])
 
 
 def _by_path(answers: Answers) -> dict[str, Any]:

@@ -116,7 +116,7 @@ class Submission(Findable):
     decided_at = models.DateTimeField(null=True, blank=True)
     message = models.TextField(blank=True)  # staff's question or reason, for the filer
     note = models.TextField(blank=True)  # section 6 of the form, for the authority's use
-    earlier_versions = models.JSONField(default=list, blank=True)  # as they were when returned
+    earlier_versions = models.JSONField(default=list, blank=True)  # as they were when corrected
     erased_at = models.DateTimeField(null=True, blank=True)
 
     objects = SubmissionQuerySet.as_manager()
@@ -156,6 +156,12 @@ class Submission(Findable):
         """Differs once staff have decided, the filer has corrected, or the holder has objected."""
         objected = self.objected_at.timestamp() if self.objected_at else ""
         return f"{self.status}:{len(self.earlier_versions)}:{objected}"
+
+    @property
+    def reported_at(self) -> datetime:
+        """When its answers were given. One corrected while it waits keeps its time of receipt."""
+        corrected = self.earlier_versions[-1].get("corrected_at") if self.earlier_versions else None
+        return datetime.fromisoformat(corrected) if corrected else self.received_at
 
     @property
     def entry_due_at(self) -> datetime | None:
