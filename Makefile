@@ -6,7 +6,7 @@ PORT ?= 8000
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: help install demo test lint bench
+.PHONY: help install demo test lint bench sbom
 
 help: ## List these targets
 	@sed -n 's/^\([a-z]*\):.*## \(.*\)/make \1|\2/p' Makefile | awk -F'|' '{printf "%-14s%s\n", $$1, $$2}'
@@ -28,6 +28,14 @@ lint: .venv/installed-dev ## Check style, types, imports and migrations
 
 bench: .venv/installed-dev ## Measure speed on PostgreSQL (ARGS=--help)
 	$(BIN)/python -m benchmarks $(ARGS)
+
+sbom: | $(BIN)/pip ## Write a CycloneDX bill of materials to dist/sbom.json
+	@$(BIN)/python -m venv --clear --without-pip build/sbom/product
+	@$(BIN)/python -m venv --without-pip build/sbom/tool
+	@$(BIN)/python -m pip --python build/sbom/product install --quiet --no-compile --requirement requirements.txt
+	@$(BIN)/python -m pip --python build/sbom/tool install --quiet cyclonedx-bom==7.5.0
+	@mkdir -p dist
+	build/sbom/tool/bin/cyclonedx-py environment build/sbom/product --pyproject pyproject.toml --output-file dist/sbom.json
 
 $(BIN)/pip:
 	@test -n "$(PYTHON)" || { echo "Python 3.11 or later was not found; name it with PYTHON=..."; exit 1; }
