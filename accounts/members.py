@@ -5,6 +5,7 @@ from datetime import timedelta
 
 from django.db import transaction
 from django.db.models import ProtectedError
+from django.dispatch import Signal
 from django.utils import timezone
 
 from accounts import log, mail
@@ -13,6 +14,9 @@ from accounts.tokens import digest_of, revoke_tokens
 from accounts.users import release_address
 
 INVITATION_LIFE = timedelta(days=7)
+
+# Sent with `member` and the `organisation` that they have left, inside the transaction.
+member_removed = Signal()
 
 
 class LastMember(Exception):
@@ -75,5 +79,6 @@ def remove_member(member: User, *, by: User | None = None) -> None:
     organisation.member_invitations.all().delete()
     member.organisation = Organisation.objects.create(name=str(member))
     member.save()
+    member_removed.send(User, member=member, organisation=organisation)
     log.record(member, log.Action.REMOVED, by=by)
     revoke_tokens(member.tokens.all(), by=by)

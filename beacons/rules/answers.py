@@ -120,6 +120,14 @@ def _contacts(state: Profile, filing: Filing) -> Iterator[Finding]:
             "the aircraft is going."
         )
         yield Finding(Level.NOTE, "all_contacts_aboard", "contacts", message, clause)
+    elif contacts[0].usually_aboard and any(
+        (each.phone or each.other_phone) and not each.usually_aboard for each in contacts
+    ):
+        message = Text(
+            "The first contact is usually aboard, and could not answer after an accident. Put "
+            "first somebody who stays on the ground."
+        )
+        yield Finding(Level.NOTE, "first_contact_aboard", "contacts", message, clause)
 
 
 def _aircraft(state: Profile, aircraft: Aircraft) -> Iterator[Finding]:

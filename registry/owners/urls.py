@@ -7,10 +7,12 @@ from registry.owners import (
     beacon,
     claims,
     confirmation,
+    customers,
     download,
     home,
     portables,
     submissions,
+    telephone,
 )
 from registry.owners.form import start_draft, views
 
@@ -66,4 +68,6 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("data/archive.zip", download.archive, name="archive"),
     *aircraft.urlpatterns,
     *portables.urlpatterns,
+    *customers.urlpatterns,
+    *telephone.urlpatterns,
 ]

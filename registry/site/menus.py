@@ -50,6 +50,7 @@ VISITOR: Menu = {"home": _("Home"), **TOOLS}
 ACCOUNT: Menu = {"accounts:profile": _("Account settings"), "accounts:tokens": _("API tokens")}
 OWNER_ACCOUNT: Menu = ACCOUNT | {
     "accounts:members": _("Members"),
+    "owners:owners": _("Owners in this account"),
     "owners:data": _("Download your data"),
 }
 ADMINISTRATION: Menu = {

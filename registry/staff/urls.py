@@ -8,6 +8,7 @@ from registry.staff import (
     record_actions,
     register,
     review,
+    suspect_numbers,
     work_lists,
 )
 
@@ -24,6 +25,7 @@ urlpatterns = [
     path("changes/<int:pk>/call-off/", work_lists.call_off, name="call_off"),
     path("tasks/", work_lists.tasks, name="tasks"),
     path("tasks/<int:pk>/close/", work_lists.close, name="close_task"),
+    path("numbers/", suspect_numbers.listing, name="suspect_numbers"),
     path("proofs/", work_lists.proofs, name="proofs"),
     path("proofs/print/", work_lists.print_proofs, name="print_proofs"),
     path("dashboard/", dashboard.dashboard, name="dashboard"),

@@ -82,7 +82,14 @@ ROUTES = [
     Route("api:announce", post=HOLDER | STAFF, args=hex_id),
     Route("api:outstanding_changes", get=OWNERS | STAFF),
     Route("api:call_off", post=HOLDER | STAFF, args=change),
-    Route("api:owners", get=STAFF),
+    Route("api:owners", get=OWNERS | STAFF),
+    *(
+        Route(f"api:{name}", post=HOLDER, args=lambda registration: [registration.owner_id])
+        for name in ("hand_over", "withdraw_offer")
+    ),
+    Route("api:telephones", get=OWNERS),
+    Route("api:replace_telephone", post=OWNERS),
+    Route("api:suspect_numbers", get=STAFF),
     Route("api:invite", post=STAFF, args=lambda registration: [registration.owner_id]),
     Route("api:accept_invitation", post=OWNERS, data=invitation),
     Route("api:dashboard", get=STAFF),

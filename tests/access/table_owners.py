@@ -6,6 +6,7 @@ from registry.owners.models import Draft
 from registry.records.casework.announced_changes import announce_change
 from registry.records.casework.attachments import attach, read_attachment
 from registry.records.casework.decide import return_with_question
+from registry.records.casework.hand_over import offer_records
 from registry.records.casework.invitations import invite_owner
 from registry.records.models import Channel, Registration
 from registry.shared_pages.answer_fields import typed_from
@@ -70,6 +71,20 @@ def invitation(staff):
     return [cast.fresh(record).owner.invitation]
 
 
+def customers(registration, owner, staff):
+    other = cast.register(owner, staff, cast.answers("DZY", **cast.BUYER))
+    offer_records(other.owner, by=owner, email="buyer@example.org")
+    return []
+
+
+def owner_id(registration):
+    return [registration.owner_id]
+
+
+def desk_number(registration):
+    return {"old": registration.contacts[0]["phone"]}
+
+
 def draft_page(name):
     return Route(
         "owners:draft_page", get=HOLDER, post=HOLDER, args=lambda owner: [*draft(owner), name]
@@ -105,6 +120,11 @@ ROUTES = [
     Route("owners:attachment", get=HOLDER, args=attachment),
     Route("owners:objection", get=HOLDER, post=HOLDER, args=claim),
     Route("owners:claim", get=OWNERS, post=OWNERS, args=invitation),
+    Route("owners:owners", get=OWNERS, args=customers),
+    Route("owners:hand_over", get=HOLDER, post=HOLDER, args=owner_id),
+    Route("owners:withdraw_offer", post=HOLDER, args=owner_id),
+    Route("owners:change_number", get=OWNERS, post=OWNERS, args=customers),
+    Route("owners:change_number", get=OWNERS, post=OWNERS, query=desk_number),
     Route("owners:data", get=OWNERS),
     Route("owners:archive", get=OWNERS),
 ]

@@ -57,7 +57,15 @@ def edited_record(registration):
     return [registration.hex_id, "information_change"]
 
 
+def misread(registration):
+    registration.contacts[0] |= {"name": "Hans Beispiel", "phone": "+49891234564267"}
+    registration.contacts[1]["phone"] = "+351912000001;ext=962000002"
+    registration.save()
+    return []
+
+
 ROUTES = [
+    Route("staff:suspect_numbers", get=STAFF, args=misread),
     *(
         Route(f"staff:{name}", get=STAFF, args=busy_desk)
         for name in ("queue", "submissions", "register", "changes", "tasks", "dashboard")

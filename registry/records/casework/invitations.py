@@ -1,18 +1,19 @@
-"""How an owner known only from paper or an import comes to manage its own records."""
+"""How an owner known from paper, an import or a workshop comes to manage its own records."""
 
 import secrets
 from datetime import timedelta
 
 from django.core.exceptions import PermissionDenied
+from django.db.models import Q
 from django.utils import timezone
 
-from accounts.models import User
+from accounts.models import Organisation, User
 from beacons.filing import Kind
 from beacons.text import Text
 from registry.records import due
 from registry.records.entering.enter import Action, Cause
 from registry.records.errors import Conflict, Refused
-from registry.records.models import Owner, Registration, RegistrationEvent
+from registry.records.models import Owner, Registration, RegistrationEvent, Submission
 from registry.records.writing import clean_answer, require_staff, writing
 
 INVITATION_LIFETIME = timedelta(days=30)
@@ -50,14 +51,33 @@ def claim_records(token: str, *, by: User, channel: str) -> Owner:
         if owner is None:
             message = Text("This invitation has expired or has been used. Ask for a new one.")
             raise Refused.because("invitation_void", "token", message)
-        owner.organisation, owner.invitation = by.organisation, ""
-        owner.save()
-        # The form of a sale may speak of the seller, so it does not pass to the buyer.
-        papers = owner.submissions.filter(organisation=None).exclude(kind=Kind.OWNERSHIP_CHANGE)
-        papers.update(organisation=by.organisation)
-        cause = Cause(by, channel)
-        RegistrationEvent.objects.bulk_create(
-            cause.event(registration, Action.CLAIMED, registration.snapshot())
-            for registration in Registration.objects.with_details().filter(owner=owner)
-        )
+        if owner.organisation_id == by.organisation_id:
+            message = Text(
+                "These records are in your account already. The link is for their owner."
+            )
+            raise Conflict.because("already_yours", "token", message)
+        move_owner(owner, by.organisation, Cause(by, channel))
     return owner
+
+
+def move_owner(
+    owner: Owner, organisation: Organisation | None, cause: Cause, action: Action = Action.CLAIMED
+) -> None:
+    """With its aircraft, records, history and forms. Call it while `writing`."""
+    # The form of a sale speaks of two parties, so it goes only with the one that sent it.
+    is_sale = Q(kind=Kind.OWNERSHIP_CHANGE)
+    own = Q(owner=owner) & ~is_sale
+    own |= Q(holder=owner, kind__in=[Kind.INFORMATION_CHANGE, Kind.DEREGISTRATION])
+    forms = Q(organisation=None) & own
+    if owner.organisation_id:
+        bought = Q(owner=owner, contests=True)
+        selling = Q(holder=owner, contests=False, status__in=Submission.OPEN)
+        forms |= Q(organisation=owner.organisation_id) & (own | (is_sale & (bought | selling)))
+    Submission.objects.filter(forms).update(organisation=organisation)
+    owner.organisation, owner.invitation = organisation, ""
+    owner.save()
+    due.cancel(owner.pk, due.Job.INVITATION)
+    RegistrationEvent.objects.bulk_create(
+        cause.event(registration, action, registration.snapshot())
+        for registration in Registration.objects.with_details().filter(owner=owner)
+    )

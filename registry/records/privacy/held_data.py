@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from accounts.models import Role, User
@@ -53,7 +53,7 @@ def data_held_on(user: User, *, channel: str) -> dict[str, Any]:
         ),
         "announced_changes": _announced(user),
         "test_notices": _test_notices(organisation.test_notices.all()),
-        "drafts": _rows(user.drafts.filter(sent_as=None), "kind typed started_at saved_at"),
+        "drafts": _rows(_drafts(user), "kind typed started_at saved_at"),
         "files": [
             {"path": file_name(each), "purpose": each.purpose, "uploaded_at": each.uploaded_at}
             for each in attachments_visible_to(user)
@@ -97,12 +97,19 @@ def _history(user: User) -> Rows:
 
 
 def _submissions(submissions: Iterable[Submission]) -> Rows:
-    names = "reference status channel received_at late decided_at message answers earlier_versions"
+    names = "reference status channel received_at late decided_at message answers"
     return [
         {name: getattr(each, name) for name in names.split()}
+        | {"earlier_versions": [one for one in each.earlier_versions if not one.get("withheld")]}
         | {"findings": [say(finding.message) for finding in each.filed_findings()]}
         for each in submissions
     ]
+
+
+def _drafts(user: User) -> QuerySet[Any]:
+    """One that corrects a form is a copy of it, and the form may have left the account since."""
+    is_own = Q(correcting=None) | Q(correcting__organisation=user.organisation_id)
+    return user.drafts.filter(is_own, sent_as=None)
 
 
 def _announced(user: User) -> Rows:
