@@ -33,6 +33,7 @@ class SnapshotSerializer(DetailsSerializer):
     status = serializers.ChoiceField(Registration.Status.values)
     reason = serializers.ChoiceField([*REASONS, ""], help_text="Why it was de-registered.")
     remarks = serializers.CharField(help_text="Those of its de-registration.")
+    owner_remarks = serializers.CharField(default="", help_text="From its holder's forms.")
     replaced_by = serializers.CharField(allow_null=True, help_text="Its successor's hex ID.")
     confirmed_at = serializers.DateTimeField()
     equipment_approval = serializers.ChoiceField([*Registration.Approval.values, ""])

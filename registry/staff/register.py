@@ -155,6 +155,7 @@ def _standing(snapshot: Snapshot) -> dict[str, Row]:
         "status": (_("Status"), dict(Registration.Status.choices).get(snapshot.get("status", ""))),
         "reason": (_("Reason for de-registration"), REASONS.get(snapshot.get("reason", ""))),
         "remarks": (_("Remarks"), snapshot.get("remarks")),
+        "owner_remarks": (_("Owner’s remarks"), snapshot.get("owner_remarks")),
         "replaced_by": (_("Replaced by"), snapshot.get("replaced_by")),
         "approval": (_("Equipment approval"), approval),
         "number": (_("Number of the approval"), snapshot.get("equipment_approval_reference")),

@@ -92,7 +92,8 @@ class Snapshot(Details):
 
     status: str
     reason: str
-    remarks: str
+    remarks: str  # given with a de-registration
+    owner_remarks: str  # older snapshots lack it
     replaced_by: str | None
     confirmed_at: str
     equipment_approval: str

@@ -19,6 +19,7 @@ from registry.records.writing import writing
 
 CHANGED_COLUMNS = (
     "contacts", "changes_reported_at", "confirmed_at", "confirmation_asked_at", "search_text",
+    "word_keys",
 )  # fmt: skip
 
 

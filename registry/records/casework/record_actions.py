@@ -6,9 +6,13 @@ from django.utils import timezone
 
 from accounts.models import User
 from beacons.text import Text
+from registry.bounded_writes import bounded_write
+from registry.records.answers.remarks import MAX_KEPT
+from registry.records.answers.values import clean_paragraph
 from registry.records.entering.enter import Action, Cause
-from registry.records.errors import Conflict
+from registry.records.errors import Conflict, Refused
 from registry.records.models import Note, Registration, StaffTask
+from registry.records.models.findable import short_id_of
 from registry.records.writing import clean_answer, live_registration, remark, require_staff, writing
 
 
@@ -45,17 +49,50 @@ def add_note(registration: Registration, *, by: User, text: str) -> Note:
     return registration.notes.create(author=by, text=text)
 
 
-def report_wrong_record(hex_id: str, *, by: User, text: str) -> StaffTask:
-    """An officer cannot change the register, but can ask staff to."""
+def rewrite_remarks(
+    registration: Registration, *, by: User, channel: str, remarks: str, keep_import_notes: bool
+) -> Registration:
+    """Forms only ever add to them, so staff take out what no longer holds."""
+    require_staff(by)
+    with writing():
+        registration = live_registration(registration, by)
+        before = registration.snapshot()
+        registration.remarks = clean_paragraph(remarks[: 2 * MAX_KEPT])
+        if len(registration.remarks) > MAX_KEPT:
+            message = Text("Shorten this to %(limit)s characters or fewer.", limit=MAX_KEPT)
+            raise Refused.because("invalid", "remarks", message)
+        if not keep_import_notes:
+            registration.import_notes = []
+            registration.set_search_keys(registration.details())
+        registration.save()
+        if registration.snapshot() != before:
+            Cause(by, channel).event(registration, Action.CHANGED, before).save()
+    return registration
+
+
+def report_wrong_record(hex_id: str, *, by: User, text: str = "", phone: str = "") -> StaffTask:
+    """An officer cannot change the register, but can ask staff to.
+
+    `phone` is a dead number. The desk rings it last until staff close the task.
+    """
     if not (by.is_rcc or by.is_staff):
         raise PermissionDenied
-    return StaffTask.objects.create(
-        cause=StaffTask.Cause.WRONG_RECORD,
-        hex_id=hex_id,
-        registration=Registration.objects.for_hex(hex_id).first(),
-        text=remark(text, "text", needed=Text("Say what is wrong with the record.")),
-        opened_by=by,
+    phone = clean_answer("contacts.phone", phone, "phone")
+    text = remark(
+        text, "text", needed=None if phone else Text("Say what is wrong with the record.")
     )
+    report = {
+        "cause": StaffTask.Cause.WRONG_RECORD,
+        "short_id": short_id_of(hex_id),
+        "dead_phone": phone,
+        "text": text,
+    }
+    with bounded_write():
+        repeated = StaffTask.objects.open().filter(**report).first() if phone else None
+        registration = Registration.objects.for_hex(hex_id).first()
+        return repeated or StaffTask.objects.create(
+            hex_id=hex_id, registration=registration, opened_by=by, **report
+        )
 
 
 def close_task(task: StaffTask, *, by: User, outcome: str) -> StaffTask:

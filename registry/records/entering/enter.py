@@ -14,6 +14,7 @@ from beacons.filing import Kind
 from beacons.marks import mark_key
 from registry.records import due
 from registry.records.answers.comparing import differences
+from registry.records.answers.remarks import with_remarks
 from registry.records.answers.sections import Details, Snapshot, by_name
 from registry.records.entering.open_submissions import pass_on_claims, refresh_waiting
 from registry.records.entering.proofs import ATTESTED, issue_proof, supersede_proof
@@ -29,7 +30,7 @@ from registry.records.models import (
 from registry.records.models.register import Reported
 
 Action = RegistrationEvent.Action
-SHARED_KEYS = ("search_text", "address_key", "operator_key")
+SHARED_KEYS = ("search_text", "word_keys", "address_key", "operator_key")
 Row = TypeVar("Row", bound=Reported)
 
 
@@ -84,6 +85,7 @@ def enter(proposal: Proposal, cause: Cause) -> Registration:
         if target:  # first, since its successor may have the same ID
             target.status, target.ended_at = Registration.Status.REPLACED, cause.at
             target.save()
+    _keep_remarks(proposal, registration, owner)
     _save_registration(proposal, registration, owner, aircraft)
 
     if target and registration is not target:
@@ -213,6 +215,15 @@ def _note_changes(
     if is_sale or "contacts" in proposal.applied:
         # Whoever has just given the contacts has confirmed what matters most.
         registration.confirm(reported_at)
+
+
+def _keep_remarks(proposal: Proposal, registration: Registration, owner: Owner) -> None:
+    """They pass to the ELT's successor. Nothing that a seller wrote passes to a buyer."""
+    target, is_sale = proposal.target, proposal.kind is Kind.OWNERSHIP_CHANGE
+    earlier = target if target and not is_sale and target.owner_id == owner.pk else None
+    given = "" if is_sale and proposal.is_from_holder else proposal.answers.get("remarks", "")
+    registration.remarks = with_remarks(earlier.remarks if earlier else "", given)
+    registration.import_notes = earlier.import_notes if earlier else []
 
 
 def _save_registration(

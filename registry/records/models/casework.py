@@ -158,6 +158,9 @@ class StaffTask(models.Model):
         Registration, models.PROTECT, null=True, blank=True, related_name="tasks"
     )
     text = models.TextField(blank=True)
+    # A rescue centre's report follows the ID, which may have no registration yet.
+    short_id = models.CharField(max_length=15, blank=True)
+    dead_phone = models.CharField(max_length=50, blank=True)  # rung last while the task is open
     findings = models.JSONField(default=list, blank=True)
     opened_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     opened_at = models.DateTimeField(default=timezone.now)
@@ -169,7 +172,13 @@ class StaffTask(models.Model):
 
     class Meta:
         indexes = [
-            models.Index(fields=["opened_at"], condition=Q(closed_at=None), name="task_open")
+            models.Index(fields=["opened_at"], condition=Q(closed_at=None), name="task_open"),
+            models.Index(fields=["short_id"], condition=Q(closed_at=None), name="task_of_id"),
+            models.Index(
+                fields=["registration"],
+                condition=Q(closed_at=None) & ~Q(dead_phone=""),
+                name="task_dead_phone",
+            ),
         ]
 
     def __str__(self) -> str:

@@ -1,12 +1,11 @@
-import re
-from contextlib import suppress
+from collections.abc import Sequence
 
 from django.db import models
 
 from beacons import DecodeError, decode
 from beacons.marks import address_from_mark, mark_key
+from registry.records.answers import search_keys
 from registry.records.answers.sections import Details, by_name
-from registry.records.answers.values import fold
 
 SHORT_ID_LENGTH = 15
 
@@ -34,6 +33,8 @@ class Findable(models.Model):
     operator_key = models.CharField(max_length=3, blank=True)
     # Folded names, telephone digits, serials and the ID; under a trigram index on PostgreSQL.
     search_text = models.TextField(blank=True)
+    # With spaces between; under an index of words on PostgreSQL. Not for owners' searches.
+    word_keys = models.TextField(blank=True)
 
     class Meta:
         abstract = True
@@ -50,28 +51,16 @@ class Findable(models.Model):
             )
         ]
 
-    def set_search_keys(self, details: Details) -> None:
-        beacon, owner, aircraft = details["beacon"], details["owner"], by_name(details["aircraft"])
-        self.hex_id = beacon["hex_id"]
-        self.short_id = self.hex_id[:SHORT_ID_LENGTH]
-        mark = aircraft.get("mark", "")
-        coded_address = coded_operator = coded_serial = None
-        with suppress(DecodeError):
-            decoded = decode(self.hex_id)
-            self.short_id = decoded.short_id
-            coded_address, coded_operator = decoded.aircraft_address, decoded.operator_designator
-            coded_serial = decoded.serial_number
+    def set_search_keys(self, details: Details, notes: Sequence[str] = ()) -> None:
+        aircraft = by_name(details["aircraft"])
+        self.hex_id = details["beacon"]["hex_id"]
+        mark, decoded = aircraft.get("mark", ""), search_keys.decoded_or_none(self.hex_id)
+        self.short_id = decoded.short_id if decoded else self.hex_id[:SHORT_ID_LENGTH]
+        coded_address = decoded.aircraft_address if decoded else None
+        coded_operator = decoded.operator_designator if decoded else None
         self.near_0, self.near_1, self.near_2 = (self.short_id[start::3] for start in range(3))
         self.mark_key = mark_key(mark)
         self.address_key = aircraft.get("address") or address_from_mark(mark) or coded_address or ""
         self.operator_key = coded_operator or aircraft.get("operator_designator", "")
-
-        names = [self.hex_id, self.mark_key, owner["name"], beacon["serial_number"]]
-        names += [str(coded_serial or ""), aircraft.get("operator", "")]
-        phones = [owner["phone_home"], owner["phone_work"], aircraft.get("operations_phone", "")]
-        for contact in details["contacts"]:
-            names.append(contact["name"])
-            phones += [contact["phone"], contact["other_phone"]]
-        terms = [fold(name) for name in names]
-        terms += [re.sub(r"\D", "", phone.partition(";")[0]) for phone in phones]
-        self.search_text = f"|{'|'.join(dict.fromkeys(filter(None, terms)))}|"
+        self.search_text = search_keys.search_text(details, decoded, notes)
+        self.word_keys = search_keys.joined(search_keys.word_keys(details, decoded))

@@ -25,6 +25,7 @@ class RegistrationEvent(models.Model):
         UNDONE = "undone", _("Change undone")
         MERGED = "merged", _("Owners merged")
         MOVED = "moved", _("Moved to another account")
+        RECOVERED = "recovered", _("Remarks recovered from earlier forms")
         ERASED = "erased", _("Personal data erased")
 
     registration = models.ForeignKey(Registration, models.PROTECT, related_name="events")

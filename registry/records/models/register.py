@@ -1,6 +1,6 @@
 """The register as it stands today."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from typing import Any, ClassVar, Self, cast
 
@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Organisation, User
 from beacons.marks import mark_key
-from registry.records.answers import choices
+from registry.records.answers import choices, search_keys
 from registry.records.answers.comparing import is_blank
 from registry.records.answers.items import NOTES, STORED
 from registry.records.answers.phone_notes import stale_notes
@@ -81,6 +81,7 @@ class Owner(Reported):
     )
     name = models.CharField(max_length=200)
     name_key = models.TextField()
+    word_keys = models.TextField(blank=True)  # these find the holder of an aircraft with no beacon
     address = models.CharField(max_length=300, blank=True)
     postal_code = models.CharField(max_length=20, blank=True)
     city = models.CharField(max_length=200, blank=True)
@@ -112,6 +113,7 @@ class Owner(Reported):
     def set_answers(self, answers: Mapping[str, Any]) -> None:
         super().set_answers(answers)
         self.name_key = fold(self.name)
+        self.word_keys = search_keys.owner_keys(vars(self))
 
 
 class Aircraft(Reported):
@@ -125,6 +127,7 @@ class Aircraft(Reported):
     owner = models.ForeignKey(Owner, models.PROTECT, related_name="aircraft", db_index=False)
     mark = models.CharField(max_length=12)
     mark_key = models.CharField(max_length=12)
+    word_keys = models.TextField(blank=True)  # these find it even if it has no beacon
     address = models.CharField(max_length=6, blank=True)
     manufacturer = models.CharField(max_length=200, blank=True)
     model = models.CharField(max_length=200, blank=True)
@@ -160,6 +163,7 @@ class Aircraft(Reported):
     def set_answers(self, answers: Mapping[str, Any]) -> None:
         super().set_answers(answers)
         self.mark_key = mark_key(self.mark)
+        self.word_keys = search_keys.aircraft_keys(vars(self))
 
 
 class RegistrationQuerySet(models.QuerySet["Registration"]):
@@ -227,6 +231,10 @@ class Registration(Reported, Findable):
     notes_until = models.DateField(null=True, blank=True)
     # Entered although its ID names another aircraft, country or kind of beacon.
     miscoded = models.BooleanField(default=False)
+
+    remarks = models.TextField(blank=True)  # the present holder's, from all its forms
+    # Texts that an import found no place for, such as unknown columns and comments on cells.
+    import_notes = models.JSONField(default=list, blank=True)
 
     equipment_approval = models.CharField(max_length=12, blank=True, choices=Approval)
     equipment_approval_reference = models.CharField(max_length=200, blank=True)
@@ -304,6 +312,15 @@ class Registration(Reported, Findable):
     def confirm(self, at: datetime) -> None:
         self.confirmed_at, self.confirmation_asked_at = max(self.confirmed_at, at), None
 
+    def set_search_keys(self, details: Details, notes: Sequence[str] = ()) -> None:
+        """What it was found by before stays, marked as former, until it is erased."""
+        former = [key for key in self.word_keys.split() if key[0] == search_keys.Kind.FORMER]
+        terms = self.search_text.split("|")
+        super().set_search_keys(details, notes or self.import_notes)
+        former += search_keys.former_keys(t for t in terms if f"|{t}|" not in self.search_text)
+        if former and not self.erased_at:
+            self.word_keys = search_keys.joined([*self.word_keys.split(), *former])
+
     def details(self) -> Details:
         return {
             "beacon": cast(BeaconSection, self.answers()),
@@ -318,6 +335,7 @@ class Registration(Reported, Findable):
             "status": str(self.status),
             "reason": self.end_reason,
             "remarks": self.end_remarks,
+            "owner_remarks": self.remarks,
             "replaced_by": self.replaced_by.hex_id if self.replaced_by else None,
             "confirmed_at": self.confirmed_at.isoformat(),
             "equipment_approval": self.equipment_approval,

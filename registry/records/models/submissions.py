@@ -1,6 +1,7 @@
 """What people have filed, kept as they filed it."""
 
 import secrets
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Self
 
@@ -12,6 +13,8 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Organisation, User
 from beacons.findings import Finding
 from registry.records.answers.choices import KINDS
+from registry.records.answers.search_keys import linked_keys
+from registry.records.answers.sections import Details
 from registry.records.models.findable import Findable
 from registry.records.models.register import Owner, Registration
 from registry.state import current_state
@@ -88,6 +91,7 @@ class Submission(Findable):
 
     answers = models.JSONField()  # only what the filer gave, so the filer may see all of it
     details = models.JSONField()  # the record that it proposed; for staff and the RCC alone
+    linked_keys = models.TextField(blank=True)  # a PLB's further marks, with bars around each
     # By path, the earlier time of each answer that it only repeats: see `report_times`.
     repeats = models.JSONField(default=dict, blank=True)
     findings = models.JSONField(default=list)  # as shown to the filer
@@ -132,6 +136,7 @@ class Submission(Findable):
         indexes = [
             *Findable.Meta.indexes,
             models.Index(fields=["status", "received_at"], name="submission_queue"),
+            models.Index(fields=["status"], condition=~Q(linked_keys=""), name="submission_linked"),
             # The dashboard's monthly figures are read from this alone.
             models.Index(
                 fields=["received_at", "status", "decided_at", "decided_by", "changed_at", "late"],
@@ -167,6 +172,10 @@ class Submission(Findable):
     def entry_due_at(self) -> datetime | None:
         target = current_state().entry_target
         return self.received_at + target if target else None
+
+    def set_search_keys(self, details: Details, notes: Sequence[str] = ()) -> None:
+        super().set_search_keys(details, notes)
+        self.linked_keys = linked_keys(details)
 
     def earlier_times(self) -> dict[str, datetime]:
         return {path: datetime.fromisoformat(at) for path, at in self.repeats.items()}

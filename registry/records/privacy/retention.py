@@ -95,8 +95,8 @@ def erase_leftovers() -> None:
 
 def _impersonal(details: Mapping[str, Any]) -> Any:
     """A record, a snapshot or a submission's answers, less whatever could name a person."""
-    kept = {name: "" if name in ("remarks", "signed_by", "tester_readout") else value
-            for name, value in details.items()}  # fmt: skip
+    texts = ("remarks", "owner_remarks", "signed_by", "tester_readout")
+    kept = {name: "" if name in texts else value for name, value in details.items()}
     kept |= {"owner": blank_section("owner"), "contacts": []}
     kept["beacon"] = details["beacon"] | {"whereabouts": "", "notes": "", "notes_until": None}
     if details.get("aircraft"):
@@ -119,6 +119,7 @@ def _erase_registration(registration: Registration) -> None:
         registration.aircraft = aircraft
     registration.contacts, registration.whereabouts, registration.end_remarks = [], "", ""
     registration.searcher_notes, registration.notes_until = "", None
+    registration.remarks, registration.import_notes = "", []
     registration.erased_at = cause.at
     registration.set_search_keys(details)
     registration.save()
@@ -137,7 +138,7 @@ def _erase_registration(registration: Registration) -> None:
     for submission in registration.submissions.exclude(status__in=Submission.OPEN):
         _erase_submission(submission, nobody)
     registration.notes.all().delete()
-    registration.tasks.update(text="", outcome="", findings=[])
+    registration.tasks.update(text="", dead_phone="", outcome="", findings=[])
     registration.proofs.update(owner_name="")
     registration.outstanding_changes.update(
         description="",
@@ -190,7 +191,9 @@ def _forget_if_unused(owner: Owner) -> None:
     owner.set_answers(blank_section("owner"))
     owner.organisation, owner.invitation, owner.invited_email = None, "", ""
     owner.save()
-    owner.aircraft.update(**PERSONAL_IN_AIRCRAFT)
+    for aircraft in owner.aircraft.all():
+        aircraft.set_answers(PERSONAL_IN_AIRCRAFT)
+        aircraft.save()
     Exemption.objects.filter(aircraft__owner=owner).update(grounds="")
     reported = Departure.objects.filter(aircraft__owner=owner, reported_by__role=Role.OWNER)
     if reported.exists():
