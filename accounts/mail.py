@@ -8,6 +8,7 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import translation
 
+from accounts.authority import signature
 from accounts.models import User
 
 
@@ -18,8 +19,8 @@ def link_to(route: str, *args: str) -> str:
 
 def send(template: str, to: str, **context: Any) -> None:
     language = User.objects.filter(email=to).values_list("language", flat=True).first()
-    context |= {"authority": settings.ELT_AUTHORITY_NAME, "address": settings.ELT_BASE_URL}
     with translation.override(language or translation.get_language()):
+        context |= {"signature": signature()}
         text = render_to_string(f"accounts/mail/{template}.txt", context)
     subject, _, body = text.strip().partition("\n")
     send_mail(subject, body.strip() + "\n", None, [to])

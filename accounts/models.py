@@ -32,6 +32,22 @@ class RescueCentre(models.Model):
         return self.name
 
 
+class AuthoritySettings(models.Model):
+    """One row at most: what an administrator has set. Where it is empty, the environment speaks."""
+
+    name = models.CharField(max_length=200, blank=True)
+    address = models.TextField(max_length=300, blank=True)
+    email = models.EmailField(blank=True)
+    phone = models.CharField(max_length=50, blank=True)
+    rescue_phone = models.CharField(max_length=50, blank=True)
+    logo = models.BinaryField(default=b"")
+    logo_type = models.CharField(max_length=20, blank=True)
+    logo_version = models.CharField(max_length=12, blank=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class UserManager(BaseUserManager["User"]):
     def create_user(self, email: str, password: str | None = None, **fields: Any) -> "User":
         """For an address that is vouched for. Those who sign up must confirm theirs."""
@@ -127,6 +143,8 @@ class AccountEvent(models.Model):
         JOINED = "joined", _("Joined an organisation")
         REMOVED = "removed", _("Removed from an organisation")
         CLOSED = "closed", _("Account closed")
+        TIED = "tied", _("Tied to the sign-in provider")
+        UNTIED = "untied", _("Untied from the sign-in provider")
         TOKEN_MADE = "token_made", _("Token made")
         TOKEN_REVOKED = "token_revoked", _("Token revoked")
 

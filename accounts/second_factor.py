@@ -17,9 +17,11 @@ from accounts.models import User
 # Holds the id of the user who showed a second factor in this session.
 SESSION_KEY = "second_factor"
 ENROLMENT_ROUTES = {
+    "accessibility",
     "account_logout",
     "account_reauthenticate",
     "documents:logo",
+    "help",
     "mfa_activate_totp",
     "mfa_add_webauthn",
     "mfa_index",

@@ -7,6 +7,8 @@ urlpatterns = [
     path("", views.home, name="home"),
     path("preferences/", views.preferences, name="preferences"),
     path("privacy/", views.privacy, name="privacy"),
+    path("help/", views.public_text, {"page": "help"}, name="help"),
+    path("accessibility/", views.public_text, {"page": "accessibility"}, name="accessibility"),
     path("account/close/", close_account, name="close_account"),
     path("account/", include("accounts.urls")),
     path("administration/", include("registry.administration.urls")),

@@ -8,6 +8,7 @@ from accounts.models import RescueCentre, Role, User
 from accounts.tokens import issue_token
 from registry.clocks import tasks
 from registry.records.guards import guards_lifted
+from registry.site.layout import Layout
 from tests import cast
 
 
@@ -22,6 +23,16 @@ def _flush_past_the_history_guard():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(TransactionTestCase, "_fixture_teardown", flush_unguarded)
         yield
+
+
+@pytest.fixture(autouse=True)
+def _authority_of_its_own(request, monkeypatch):
+    """Every page names the authority, and some are tested without a database."""
+    monkeypatch.setattr(Layout, "known", None)
+    monkeypatch.setattr(Layout, "next_try", 0)
+    has_database = {"db", "transactional_db", "live_server"} & {*request.fixturenames}
+    if not (has_database or request.node.get_closest_marker("django_db")):
+        monkeypatch.setattr("accounts.authority._stored", dict)
 
 
 def _user(email, name, role, **fields):

@@ -1,1 +1,1 @@
-"""The administrator's pages: users and rescue centres."""
+"""The administrator's pages: users, rescue centres, and what the authority says of itself."""

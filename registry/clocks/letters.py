@@ -8,6 +8,7 @@ from django.core.mail import EmailMessage
 from django.urls import reverse
 from django.utils import timezone, translation
 
+from accounts.authority import current_authority, signature
 from accounts.models import Role, User
 from registry.language.middleware import default_language
 from registry.records.models import Owner, Registration, Submission
@@ -34,21 +35,16 @@ Wording = Callable[[Reader], Iterable[str]]
 
 
 def write(readers: Iterable[Reader], wording: Wording) -> list[Letter]:
-    letters = []
+    letters, authority = [], current_authority()
     for reader in readers:
         with (
             translation.override(reader.language or default_language()),
             timezone.override(state_zone()),
         ):
             subject, *paragraphs = wording(reader)
-            body = "\n\n".join([*filter(None, paragraphs), f"-- \n{_signature()}\n"])
+            body = "\n\n".join([*filter(None, paragraphs), f"-- \n{signature(authority)}\n"])
         letters.append(Letter(EmailMessage(subject, body, to=[reader.email])))
     return letters
-
-
-def _signature() -> str:
-    name = settings.ELT_AUTHORITY_NAME or translation.gettext("Civil aviation authority")
-    return f"{name}\n{settings.ELT_AUTHORITY_ADDRESS}".strip()
 
 
 def link(route: str, *args: object) -> str:

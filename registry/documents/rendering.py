@@ -15,6 +15,7 @@ from django.urls import reverse
 from django.utils.http import content_disposition_header
 from django.utils.translation import get_language, gettext
 
+from accounts.authority import current_authority, current_logo
 from registry.state import current_state
 
 PACKAGES = "libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
@@ -42,11 +43,14 @@ def document_languages() -> list[str]:
 
 
 def render_html(template: str, context: Mapping[str, Any]) -> str:
+    authority = current_authority()
     letterhead = {
         "languages": document_languages(),
-        "authority": settings.ELT_AUTHORITY_NAME,
-        "authority_address": settings.ELT_AUTHORITY_ADDRESS.splitlines(),
-        "has_logo": bool(settings.ELT_AUTHORITY_LOGO),
+        "authority": authority.name,
+        "authority_address": authority.address.splitlines(),
+        "logo_url": authority.logo_url,
+        "rescue_phone": authority.rescue_phone,
+        "registry_contacts": [each for each in (authority.phone, authority.email) if each],
         "specimen": settings.ELT_DEMO,
         "regulation": current_state().registration_basis or current_state().regulation,
         "change_deadline": current_state().change_deadline,
@@ -87,13 +91,18 @@ def document_response(
 
 
 def own_asset(url: str) -> Path:
-    """The file behind an address, if it is one of our static files or the authority's logo."""
-    if settings.ELT_AUTHORITY_LOGO and url == ORIGIN + reverse("documents:logo"):
-        return Path(settings.ELT_AUTHORITY_LOGO)
+    """The file behind an address, if it is one of our static files."""
     prefix = f"{ORIGIN}{settings.STATIC_URL}"
     if url.startswith(prefix) and (found := finders.find(url.removeprefix(prefix))):
         return Path(found)
     raise ValueError("A document may use only the registry's own assets.")
+
+
+def _asset(url: str) -> tuple[bytes, str]:
+    if url.partition("?")[0] == ORIGIN + reverse("documents:logo") and (logo := current_logo()):
+        return logo
+    path = own_asset(url)
+    return path.read_bytes(), mimetypes.guess_type(path)[0] or "application/octet-stream"
 
 
 @cache
@@ -108,8 +117,7 @@ def _engine() -> tuple[Any, Any, Any]:
 
     class OwnAssets(URLFetcher):
         def fetch(self, url: str, headers: object = None) -> Any:
-            path = own_asset(url)
-            content_type = mimetypes.guess_type(path)[0] or "application/octet-stream"
-            return URLFetcherResponse(url, path.read_bytes(), {"Content-Type": content_type})
+            content, content_type = _asset(url)
+            return URLFetcherResponse(url, content, {"Content-Type": content_type})
 
     return weasyprint, OwnAssets(), FontConfiguration()

@@ -1,7 +1,3 @@
-import mimetypes
-from pathlib import Path
-
-from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -9,6 +5,7 @@ from django.views.decorators.cache import cache_control, never_cache
 from django.views.decorators.http import require_safe
 
 from accounts.access import UserRequest, for_roles
+from accounts.authority import current_logo
 from accounts.models import Role
 from registry.documents.paper_form import blank_form_response, filled_form_response
 from registry.documents.proof import proof_response
@@ -63,10 +60,11 @@ def blank_form(request: HttpRequest) -> HttpResponse:
 @require_safe
 @cache_control(max_age=3600)
 def logo(request: HttpRequest) -> HttpResponse:
-    if not settings.ELT_AUTHORITY_LOGO:
+    if not (found := current_logo()):
         raise Http404
-    path = Path(settings.ELT_AUTHORITY_LOGO)
-    return HttpResponse(path.read_bytes(), mimetypes.guess_type(path)[0])
+    # An SVG that is opened by itself may style itself, and do nothing else.
+    policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox"
+    return HttpResponse(found[0], found[1], headers={"Content-Security-Policy": policy})
 
 
 def _log(request: UserRequest, hex_id: str, query: str = "") -> None:

@@ -9,6 +9,7 @@ from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.translation import gettext_noop
 
+from accounts.authority import signature
 from accounts.models import Role, User
 from registry.language.middleware import default_language
 from registry.notices.annex import MCC_LANGUAGE, annex_items
@@ -64,6 +65,6 @@ def _letter(notice: Notice, address: str, *, reader: str) -> EmailMessage:
     context = {"notice": notice, "items": annex_items(notice), "subject": subject, "reader": reader}
     return EmailMessage(
         f"{subject}: {notice.hex_id} ({notice.reference})",
-        render_to_string("notices/mail.txt", context),
+        f"{render_to_string('notices/mail.txt', context).rstrip()}\n\n-- \n{signature()}\n",
         to=[address],
     )

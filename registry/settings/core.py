@@ -20,6 +20,9 @@ ELT_LAST_SERVED_FILE = ELT_DATA_DIR / "last_served"
 ELT_BASE_URL = environment.base_url(ELT_LAST_SERVED_FILE)
 ELT_AUTHORITY_NAME = environment.text("ELT_AUTHORITY_NAME")
 ELT_AUTHORITY_ADDRESS = environment.text("ELT_AUTHORITY_ADDRESS")
+ELT_AUTHORITY_EMAIL = environment.bare_mailbox("ELT_AUTHORITY_EMAIL")
+ELT_AUTHORITY_PHONE = environment.telephone("ELT_AUTHORITY_PHONE")
+ELT_RESCUE_PHONE = environment.telephone("ELT_RESCUE_PHONE")
 ELT_AUTHORITY_LOGO = environment.image_file("ELT_AUTHORITY_LOGO")
 ELT_MCC_EMAIL = environment.mailbox("ELT_MCC_EMAIL")
 ELT_RETENTION_YEARS = environment.number("ELT_RETENTION_YEARS", 10, least=1, most=100)
@@ -58,6 +61,7 @@ INSTALLED_APPS = [
     "allauth",
     "allauth.account",
     "allauth.mfa",
+    "allauth.socialaccount",
     "crispy_forms",
     "crispy_bootstrap5",
     "django_htmx",

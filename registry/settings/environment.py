@@ -1,11 +1,13 @@
 """Strict readers of the environment. A mistake is one sentence, which never repeats a password."""
 
 import os
+import re
 import secrets
 import sys
 import tempfile
 import warnings
 from contextlib import suppress
+from email.utils import parseaddr
 from ipaddress import ip_address
 from pathlib import Path
 from typing import Any
@@ -20,6 +22,7 @@ from registry.settings.identity import is_image, is_mailbox
 from registry.state import profile_in
 
 MIN_SECRET_KEY_LENGTH = 50
+LOOPBACK = ("localhost", "127.0.0.1", "::1")
 
 
 def text(name: str, default: str = "") -> str:
@@ -99,6 +102,31 @@ def mailbox(name: str) -> str:
             f"<elt@example.org>, not {value!r}."
         )
     return value
+
+
+def bare_mailbox(name: str) -> str:
+    return parseaddr(mailbox(name))[1]
+
+
+def telephone(name: str) -> str:
+    value = text(name)
+    if value and not re.fullmatch(r"\+?[0-9][0-9 .-]{0,23}[0-9]", value):
+        raise ImproperlyConfigured(
+            f"{name} must be one telephone number, in digits with spaces, not {value!r}."
+        )
+    return value
+
+
+def identity_provider() -> tuple[str, str, str]:
+    """The issuer, client ID and secret; all three, or none."""
+    names = ("ELT_OIDC_ISSUER", "ELT_OIDC_CLIENT_ID", "ELT_OIDC_CLIENT_SECRET")
+    issuer = server_url(names[0], "https", "http", example="https://login.example.org")
+    if issuer.startswith("http:") and urlsplit(issuer).hostname not in LOOPBACK:
+        raise ImproperlyConfigured("ELT_OIDC_ISSUER must be an https address, unless on loopback.")
+    unset = [name for name in names if not text(name)]
+    if 0 < len(unset) < len(names):
+        raise ImproperlyConfigured(f"Sign-in through OpenID Connect also needs {unset[0]}.")
+    return issuer.removesuffix("/.well-known/openid-configuration"), text(names[1]), text(names[2])
 
 
 def sender_at(host: str) -> str:

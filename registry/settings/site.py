@@ -101,6 +101,9 @@ ACCOUNT_FORMS = {
     "signup": "accounts.sign_in_forms.SignUp",
 }
 
+ELT_OIDC_ISSUER, ELT_OIDC_CLIENT_ID, ELT_OIDC_CLIENT_SECRET = environment.identity_provider()
+ELT_OIDC_SECOND_FACTOR = environment.flag("ELT_OIDC_SECOND_FACTOR")
+
 ELT_SECOND_FACTOR_REQUIRED = True
 MFA_ADAPTER = "accounts.adapters.SecondFactorAdapter"
 MFA_SUPPORTED_TYPES = ["totp", "webauthn", "recovery_codes"]

@@ -1,18 +1,23 @@
 """What `base.html` needs to know, worked out only when a page asks for it."""
 
 from functools import cached_property
+from time import monotonic
+from typing import ClassVar
 
 from django.conf import settings
+from django.db import Error
 from django.http import HttpRequest
 from django.urls import reverse
-from django.utils.translation import get_language, gettext, pgettext_lazy
+from django.utils.translation import get_language, pgettext_lazy
 
+from accounts.authority import Authority, current_authority, default_authority
 from accounts.models import Role
 from accounts.second_factor import lacks_second_factor
 from registry.language.middleware import offered_languages
 from registry.site import menus
 from registry.state import current_state
 
+SECONDS_BETWEEN_TRIES = 10
 THEME_COOKIE = "theme"
 THEMES = {
     "auto": pgettext_lazy("theme", "Automatic"),
@@ -24,14 +29,26 @@ THEMES = {
 class Layout:
     themes = THEMES
 
-    def __init__(self, request: HttpRequest) -> None:
+    # The last that this process read, for a page that must show while the database does not.
+    known: ClassVar[Authority | None] = None
+    next_try: ClassVar[float] = 0
+
+    def __init__(self, request: HttpRequest, *, use_database: bool = True) -> None:
         self.request = request
         self.demo = settings.ELT_DEMO
-        self.address = settings.ELT_AUTHORITY_ADDRESS
-        self.has_logo = bool(settings.ELT_AUTHORITY_LOGO)
+        self.use_database = use_database
+
+    @cached_property
+    def details(self) -> Authority:
+        if self.use_database and monotonic() >= Layout.next_try:
+            try:
+                Layout.known = current_authority()
+            except Error:
+                Layout.next_try = monotonic() + SECONDS_BETWEEN_TRIES
+        return Layout.known or default_authority()
 
     def authority(self) -> str:
-        return settings.ELT_AUTHORITY_NAME or gettext("Civil aviation authority")
+        return self.details.shown_name
 
     def emergency_number(self) -> str:
         return current_state().emergency_number
@@ -79,5 +96,5 @@ class Layout:
         return menus.links(menus.STAFF_FOOTER if is_staff else menus.FOOTER)
 
 
-def layout(request: HttpRequest) -> dict[str, Layout]:
-    return {"layout": Layout(request)}
+def layout(request: HttpRequest, *, use_database: bool = True) -> dict[str, Layout]:
+    return {"layout": Layout(request, use_database=use_database)}

@@ -45,7 +45,7 @@ MAIN: dict[str, Menu] = {
     },
     Role.ADMIN: STAFF | {"administration:users": _("Administration")},
 }
-VISITOR: Menu = {"home": _("Home"), **TOOLS}
+VISITOR: Menu = {"home": _("Home"), **TOOLS, "help": _("Help")}
 
 ACCOUNT: Menu = {"accounts:profile": _("Account settings"), "accounts:tokens": _("API tokens")}
 OWNER_ACCOUNT: Menu = ACCOUNT | {
@@ -56,13 +56,18 @@ OWNER_ACCOUNT: Menu = ACCOUNT | {
 ADMINISTRATION: Menu = {
     "administration:users": _("Users"),
     "administration:centres": _("Rescue centres"),
+    "administration:authority": _("The authority"),
+    "administration:texts": _("Public texts"),
+    "administration:readiness": _("Ready for service?"),
     "rescue:access_log": _("Access log"),
     "administration:account_log": _("Account log"),
 }
 FOOTER: Menu = TOOLS | {
     "documents:blank_form": _("Blank form (PDF)"),
     "api:docs": "API",
+    "help": _("Help"),
     "privacy": _("Privacy"),
+    "accessibility": _("Accessibility"),
 }
 STAFF_FOOTER: Menu = FOOTER | {"operations:status": _("System status")}
 

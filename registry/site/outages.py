@@ -50,7 +50,10 @@ def unavailable(request: HttpRequest, *, read_only: bool) -> HttpResponse:
     request.user = AnonymousUser()
     chosen = request.COOKIES.get(settings.LANGUAGE_COOKIE_NAME, "")
     chosen = getattr(request, "LANGUAGE_CODE", chosen)
-    context = layout(request) | {"read_only": read_only, "sent": request.method == "POST"}
+    context = layout(request, use_database=False) | {
+        "read_only": read_only,
+        "sent": request.method == "POST",
+    }
     with translation.override(language_for(request, chosen=chosen, default=default_language())):
         return HttpResponse(render_to_string("503.html", context), status=503, headers=headers)
 

@@ -4,7 +4,7 @@ from contextlib import suppress
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.models import AnonymousUser
-from django.db import DatabaseError, transaction
+from django.db import DatabaseError, Error, transaction
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
@@ -14,8 +14,9 @@ from django.views.decorators.http import require_POST, require_safe
 
 from accounts.models import User
 from registry.language.middleware import API_PREFIX
-from registry.site import menus
-from registry.site.layout import THEME_COOKIE, THEMES, layout
+from registry.site import menus, public_texts
+from registry.site.layout import THEME_COOKIE, THEMES, Layout, layout
+from registry.site.models import PublicText
 from registry.site.outages import outage_response
 
 A_YEAR = 365 * 24 * 3600
@@ -54,8 +55,29 @@ def preferences(request: HttpRequest) -> HttpResponse:
 
 @login_not_required
 @require_safe
+def public_text(request: HttpRequest, page: str) -> HttpResponse:
+    """The help page has the rescue centre's number, so it shows even without the database."""
+    try:
+        wording = public_texts.wording_for(page, request.LANGUAGE_CODE)
+        shown = Layout(request)
+    except Error:
+        if page != PublicText.Page.HELP:
+            raise
+        wording = public_texts.draft_in(page, request.LANGUAGE_CODE)
+        shown = Layout(request, use_database=False)
+    context = {
+        "layout": shown,
+        "page": PublicText.Page(page),
+        "wording": wording,
+        "html": public_texts.as_html(wording.text, shown.details),
+        "details": public_texts.shown_details(shown.details),
+    }
+    return render(request, "site/public_text.html", context)
+
+
+@login_not_required
 def privacy(request: HttpRequest) -> HttpResponse:
-    return render(request, "site/privacy.html", {"years": settings.ELT_RETENTION_YEARS})
+    return public_text(request, PublicText.Page.PRIVACY)
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
@@ -66,4 +88,5 @@ def server_error(request: HttpRequest) -> HttpResponse:
         detail = _("Something went wrong on our side")
         return JsonResponse({"code": "server_error", "detail": detail, "findings": []}, status=500)
     request.user = AnonymousUser()
-    return HttpResponse(render_to_string("500.html", layout(request)), status=500)
+    page = render_to_string("500.html", layout(request, use_database=False))
+    return HttpResponse(page, status=500)

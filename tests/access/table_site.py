@@ -59,6 +59,8 @@ def logged_token(officer, admin):
 ROUTES = [
     Route("home", get=ANYONE),
     Route("privacy", get=ANYONE),
+    Route("help", get=ANYONE),
+    Route("accessibility", get=ANYONE),
     Route("preferences", post=ANYONE),
     # Signing in
     form("account_login", ANYONE),
@@ -107,6 +109,10 @@ ROUTES = [
     form("administration:edit_user", ADMIN, args=lambda officer: [officer.pk]),
     form("administration:act_on_user", ADMIN, args=lambda staff: [staff.pk, "deactivate"]),
     Route("administration:account_log", get=ADMIN, args=logged_token),
+    form("administration:authority", ADMIN),
+    Route("administration:texts", get=ADMIN),
+    form("administration:edit_text", ADMIN, args=["privacy", "pt"]),
+    Route("administration:readiness", get=ADMIN),
     Route("administration:centres", get=ADMIN),
     form("administration:add_centre", ADMIN),
     form("administration:edit_centre", ADMIN, args=centre),

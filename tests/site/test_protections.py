@@ -28,7 +28,8 @@ def test_an_ordinary_request_writes_nothing(client_of, officer, settings):
     with CaptureQueriesContext(connection) as queries:
         assert client.get(reverse("privacy")).status_code == 200
 
-    assert [query["sql"].split()[0] for query in queries] == ["SELECT", "SELECT"]
+    # The session, the user, the page's text and the authority.
+    assert [query["sql"].split()[0] for query in queries] == ["SELECT"] * 4
 
 
 def test_an_unknown_host_is_refused_with_advice(client):
