@@ -1,4 +1,4 @@
-# Two web nodes and two workers on one host, behind your own TLS proxy: see docs/operating.md.
+# Two web nodes and two workers on one host, behind deploy/nginx.conf: see docs/operating.md.
 name: elt-registry
 
 x-registry: &registry
@@ -55,11 +55,10 @@ services:
       postgres: { condition: service_healthy }
     healthcheck: { disable: true }
 
-  web:
+  web: &web
     <<: *registry
     command: [elt-registry, web, --host, 0.0.0.0, --port, "8000"]
-    deploy: { replicas: 2 }
-    ports: ["127.0.0.1:8000-8001:8000"]
+    ports: ["127.0.0.1:8000:8000"]
     # Not on Redis: a look-up needs the database alone.
     depends_on:
       migrate: { condition: service_completed_successfully }
@@ -72,6 +71,11 @@ services:
       interval: 10s
       timeout: 10s
       start_period: 30s
+
+  # Not a replica: replicas that share a range of ports can both ask for the same one.
+  web2:
+    <<: *web
+    ports: ["127.0.0.1:8001:8000"]
 
   worker:
     <<: *background

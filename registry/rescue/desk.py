@@ -24,21 +24,18 @@ from registry.rescue.shown_cards import ShownResult
 from registry.rescue.situations import ShownSituation
 
 MAX_OPEN_INCIDENTS = 20
+MAX_REDIRECT_LENGTH = 500  # proxies refuse an answer whose headers pass 4 KB
 
 
 @never_cache
 @for_roles(Role.RCC, Role.STAFF)
 def desk(request: UserRequest) -> HttpResponse:
-    """A search is redirected to its own address, so that Back and Reload work."""
     given = request.POST if request.method == "POST" else request.GET
     form = SearchForm(given if "q" in given else None)
     if form.is_valid():
         text = form.cleaned_data["q"]
-        if request.method != "POST":
-            result = look_up(text, by=request.user, channel=Channel.WEB)
-            return render(request, "rescue/result.html", {"shown": ShownResult(result)})
-        if not form.holds_alerts():
-            return redirect(f"{reverse('rescue:desk')}?{urlencode({'q': clean_line(text)})}")
+        if request.method != "POST" or not form.holds_alerts():
+            return _search(request, text)
         try:
             return _alerts(request, text)
         except Refused as refusal:
@@ -52,6 +49,17 @@ def desk(request: UserRequest) -> HttpResponse:
         "notices": Notice.objects.today(),
     }
     return render(request, "rescue/desk.html", context)
+
+
+def _search(request: UserRequest, text: str) -> HttpResponse:
+    """A search is redirected to its own address, so that Back and Reload work."""
+    if request.method == "POST":
+        text = clean_line(text)
+        address = f"{reverse('rescue:desk')}?{urlencode({'q': text})}"
+        if len(address) <= MAX_REDIRECT_LENGTH:
+            return redirect(address)
+    result = look_up(text, by=request.user, channel=Channel.WEB)
+    return render(request, "rescue/result.html", {"shown": ShownResult(result)})
 
 
 def _alerts(request: UserRequest, text: str) -> HttpResponse:

@@ -37,6 +37,35 @@ def test_a_user_has_a_limit_of_their_own_and_an_officer_none(role, last, client_
     assert [visit(client).status_code for _ in range(4)] == [200, 200, 200, last]
 
 
+@pytest.mark.parametrize(
+    ("path", "token", "refusal"),
+    [
+        ("/no-such-page/", "", 404),
+        ("/api/v1/no-such-route/", "", 404),
+        ("/api/v1/lookup/", "", 401),
+        ("/api/v1/decode/", "Bearer elt_guessed", 401),
+    ],
+)
+def test_refused_calls_count_too(client, db, path, token, refusal):
+    responses = [client.get(path, headers={"Authorization": token}) for _ in range(3)]
+
+    assert [response.status_code for response in responses] == [refusal, refusal, 429]
+    assert responses[-1]["Retry-After"] == "45"
+    assert visit(client).status_code == 429
+
+
+def test_a_refused_call_counts_against_its_token_and_never_stops_an_officer(api_of, owner, officer):
+    def statuses(api, path):
+        return [api.get(f"/api/v1/{path}").status_code for _ in range(4)]
+
+    assert statuses(api_of(owner), "lookup/?q=CS-DZZ") == [403, 403, 403, 429]
+    stranger, desk = api_of(owner), api_of(officer)
+    stranger.credentials()
+    assert statuses(stranger, "lookup/?q=CS-DZZ") == [401, 401, 429, 429]
+    assert statuses(desk, "no-such-route/") == [404] * 4
+    assert statuses(desk, "lookup/?q=CS-DZZ") == [200] * 4
+
+
 def test_visitors_behind_one_proxy_are_counted_apart(client, settings):
     settings.ELT_TRUSTED_PROXIES = 1
 

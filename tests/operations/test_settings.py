@@ -1,5 +1,6 @@
 import pytest
 from django.core.exceptions import ImproperlyConfigured
+from PIL import Image
 
 from registry.settings import environment
 
@@ -11,7 +12,7 @@ READERS = {
     "ELT_STATE": lambda folder: environment.state_code(),
     "ELT_DEMO": lambda folder: environment.flag("ELT_DEMO"),
     "ELT_MCC_EMAIL": lambda folder: environment.mailbox("ELT_MCC_EMAIL"),
-    "ELT_AUTHORITY_LOGO": lambda folder: environment.existing_file("ELT_AUTHORITY_LOGO"),
+    "ELT_AUTHORITY_LOGO": lambda folder: environment.image_file("ELT_AUTHORITY_LOGO"),
     "ELT_YEARS": lambda folder: environment.number("ELT_YEARS", 10, least=1, most=100),
 }
 
@@ -40,6 +41,14 @@ def read(monkeypatch, tmp_path):
         ("ELT_STATE", "Portugal"),
         ("ELT_DEMO", "maybe"),
         ("ELT_MCC_EMAIL", "mcc.example.org"),
+        ("ELT_MCC_EMAIL", "Control, Mission <mcc@example.org>"),
+        ("ELT_MCC_EMAIL", "MCC <mcc@example.org"),
+        ("ELT_MCC_EMAIL", "MCC mcc@example.org"),
+        ("ELT_MCC_EMAIL", "mcc@example.org, rcc@example.org"),
+        ("ELT_MCC_EMAIL", "mcc@example.org\nBcc: rcc@example.org"),
+        ("ELT_MCC_EMAIL", "=?utf-8?q??=@example.org"),
+        ("ELT_MCC_EMAIL", "missão@example.org"),
+        ("ELT_MCC_EMAIL", "mcc@example..org"),
         ("ELT_AUTHORITY_LOGO", "no-such-logo.png"),
         ("ELT_YEARS", "ten"),
         ("ELT_YEARS", "0"),
@@ -61,6 +70,7 @@ def test_a_mistake_names_its_setting_and_no_password(read, name, value):
         ("ELT_BASE_URL", "https://elt.example.org/", "https://elt.example.org"),
         ("ELT_BASE_URL", "", "http://127.0.0.1:8000"),
         ("ELT_MCC_EMAIL", "MCC <mcc@example.org>", "MCC <mcc@example.org>"),
+        ("ELT_MCC_EMAIL", "M.C.C. Missão <mcc@relay>", "M.C.C. Missão <mcc@relay>"),
     ],
 )
 def test_settings_are_read_as_people_write_them(read, name, value, meaning):
@@ -83,3 +93,25 @@ def test_mail_is_secured_as_its_port_expects(read, url, secured_by):
 def test_a_key_from_the_environment_is_not_written_down(read, tmp_path):
     assert read("ELT_SECRET_KEY", "k" * 64) == "k" * 64
     assert not list(tmp_path.iterdir())
+
+
+def test_a_logo_is_a_whole_image_under_a_name_that_says_so(read, tmp_path):
+    def is_taken(name, content):
+        (tmp_path / name).write_bytes(content)
+        try:
+            return read("ELT_AUTHORITY_LOGO", str(tmp_path / name)) == str(tmp_path / name)
+        except ImproperlyConfigured:
+            return False
+
+    Image.effect_noise((64, 64), 50).save(tmp_path / "drawn.png")
+    png, svg = (tmp_path / "drawn.png").read_bytes(), b'<svg xmlns="http://www.w3.org/2000/svg"/>'
+    assert is_taken("logo.PNG", png) and is_taken("logo.svg", svg)
+    for name, content in [
+        ("logo.png", png[: len(png) // 2]),
+        ("logo.png", b""),
+        ("logo.png", svg),
+        ("logo.svg", png),
+        ("logo.svg", b"<html></html>"),
+        ("logo.html", png),
+    ]:
+        assert not is_taken(name, content), name

@@ -84,7 +84,7 @@ def stack(mail, tmp_path_factory):
             "pg_isready": postgresql.programs / "pg_isready",
         }
 
-        for name in ("migrate", "web", "worker", "beat"):
+        for name in ("migrate", "web", "web2", "worker", "beat"):
             service = declared[name]
             program, *arguments = service["command"]
             assert program == "elt-registry"
@@ -94,7 +94,7 @@ def stack(mail, tmp_path_factory):
                 stack.nodes[name] = node
                 if name == "migrate":
                     node.run(*arguments)
-                elif name == "web":
+                elif name.startswith("web"):
                     stack.ports["web"] = {"8000": free_port()}
                     local = {"0.0.0.0": "127.0.0.1"} | stack.ports["web"]
                     stack.webs.append(node.start(*(local.get(a, a) for a in arguments), kind=Web))
@@ -115,6 +115,14 @@ def test_no_secret_has_a_default_and_nothing_runs_as_root():
     for service in services(dict.fromkeys(required, "x")).values():
         user = service.get("user", image_user if "build" in service else "root")
         assert user not in ("root", "0")
+
+
+def test_each_web_node_has_one_port_which_the_proxy_names():
+    declared = yaml.safe_load(COMPOSE)["services"].values()
+    webs = [service for service in declared if "web" in service["command"]]
+    upstreams = re.findall(r"server (127\S+)", (ROOT / "deploy/nginx.conf").read_text())
+    assert [web["ports"] for web in webs] == [[f"{address}:8000"] for address in upstreams]
+    assert not any("deploy" in web for web in webs)
 
 
 def test_the_settings_pass_the_deployment_checks(stack):
