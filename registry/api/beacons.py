@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.exceptions import NotFound
+from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -60,15 +61,21 @@ class EventSerializer(serializers.ModelSerializer[RegistrationEvent]):
     registration_id = serializers.IntegerField()
     actor = serializers.SerializerMethodField(help_text="To an owner, an outsider's role alone.")
     submission = serializers.CharField(source="submission.reference", allow_null=True)
-    before = serializers.SerializerMethodField(help_text="Null at first, and to a buyer.")
+    before = serializers.SerializerMethodField(
+        help_text="Null at first, and to an owner after a sale or undo."
+    )
     after = SnapshotSerializer()
+    reason = serializers.SerializerMethodField(help_text="Staff's, for a mistake. Not to an owner.")
 
     class Meta:
         model = RegistrationEvent
         fields = read_only_fields = (
             "id", "registration_id", "action", "at", "actor", "channel", "submission", "before",
-            "after",
+            "after", "reason",
         )  # fmt: skip
+
+    def get_reason(self, event: RegistrationEvent) -> str:
+        return "" if self.context["request"].user.is_owner else event.reason
 
     def get_actor(self, event: RegistrationEvent) -> str:
         return history.actor_for(event, self.context["request"].user)
@@ -90,9 +97,10 @@ class RecordEndpoint(Endpoint):
     def registration(self) -> Registration:
         """The newest that the caller may see of the route's hex ID."""
         hex_id = clean_hex(clean_line(self.kwargs["hex_id"]))
-        registration = (
-            Registration.objects.visible_to(self.user).with_details().for_hex(hex_id).first()
-        )
+        records = Registration.objects.visible_to(self.user).with_details()
+        # Only reading follows a corrected ID: an act must name the record as it is.
+        is_read = self.request.method in SAFE_METHODS
+        registration = records.newest_of(hex_id) if is_read else records.for_hex(hex_id).first()
         if registration is None:
             raise Http404
         return registration

@@ -39,7 +39,7 @@ class AsAtForm(forms.Form):
 
 def record_or_404(hex_id: str) -> Registration:
     """The newest registration of the ID, which is the live one if there is one."""
-    registration = Registration.objects.with_details().for_hex(hex_id).first()
+    registration = Registration.objects.with_details().newest_of(hex_id)
     if registration is None:
         raise Http404
     return registration
@@ -76,12 +76,17 @@ def beacon(request: UserRequest, hex_id: str) -> HttpResponse:
     filed = Submission.objects.filter(short_id=short_id).order_by("-received_at")
     registrations = list(Registration.objects.with_details().for_hex(hex_id))
     if not registrations:
+        if corrected := Registration.objects.newest_of(hex_id):
+            return redirect("staff:beacon", corrected.hex_id)
         if only_filed := filed.first():
             return redirect("staff:submission", only_filed.reference)
         raise Http404
     asked = request.GET.get("registration")
     registration = next((each for each in registrations if str(each.pk) == asked), registrations[0])
     log_record(request, registration)
+    filed |= registration.submissions.filter(
+        short_id__in=registration.former_ids.values("short_id")
+    )
     fellows = Registration.objects.live().filter(aircraft=registration.aircraft_id or 0)
     notes = Note.objects.filter(registration__in=registrations).select_related("author")
     organisation = registration.owner.organisation

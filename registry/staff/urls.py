@@ -1,8 +1,11 @@
 from django.urls import path
 
 from registry.staff import (
+    batch_approval,
     carriage,
     dashboard,
+    mistakes,
+    owners,
     paper,
     queue,
     record_actions,
@@ -15,6 +18,7 @@ from registry.staff import (
 app_name = "staff"
 urlpatterns = [
     path("", queue.waiting, name="queue"),
+    path("approve/", batch_approval.approve_batch, name="approve_batch"),
     path("submissions/", queue.submissions, name="submissions"),
     path("submissions/<slug:reference>/", review.submission_page, name="submission"),
     path("submissions/<slug:reference>/attach/", review.attach_file, name="attach"),
@@ -39,4 +43,6 @@ urlpatterns = [
     path("register/<slug:hex_id>/invite/", record_actions.invite, name="invite"),
     path("register/<slug:hex_id>/form/<slug:start>/", paper.enter_for_record, name="paper_for"),
     *carriage.urlpatterns,
+    *mistakes.urlpatterns,
+    *owners.urlpatterns,
 ]

@@ -3,16 +3,20 @@
 from enum import Enum
 
 from django.core.exceptions import PermissionDenied
-from django.utils import timezone
+from django.db.models import Q
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
 
 from accounts.models import User
 from beacons.filing import Kind
 from beacons.text import Text
+from registry.language.middleware import default_language
 from registry.records import due
 from registry.records.assessment import review
 from registry.records.casework.announced_changes import reopen_changes
 from registry.records.casework.invitations import invited_owner, issue_invitation
 from registry.records.entering.enter import Cause, enter
+from registry.records.entering.open_submissions import refresh_waiting
 from registry.records.entering.proposal import Proposal
 from registry.records.errors import Conflict
 from registry.records.models import Submission
@@ -92,6 +96,23 @@ def withdraw(submission: Submission, *, by: User) -> Submission:
         _record_decision(submission, by)
         reopen_changes(submission)
     return submission
+
+
+def take_back(submission: Submission, *, by: User, requeue: bool) -> None:
+    """Its entry has been undone. Call it while `writing`."""
+    due.cancel(submission.pk, due.Job.DECISION, due.Job.TRANSFERRED, due.Job.ERASE_CODING)
+    submission.status, submission.decided_by, submission.decided_at = Status.PENDING, None, None
+    submission.save()
+    if requeue:
+        refresh_waiting(Q(pk=submission.pk))
+        return
+    # Staff's own reason may speak of another party.
+    with translation.override(submission.language or default_language()):
+        message = _(
+            "It was entered in the register by mistake, and that has been undone. Contact us if "
+            "it should stand."
+        )
+    _answer(submission, Move.REJECT, by, message)
 
 
 def _answer(submission: Submission, how: Move, by: User, message: str) -> Submission:

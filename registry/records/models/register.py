@@ -181,6 +181,11 @@ class RegistrationQuerySet(models.QuerySet["Registration"]):
         latest_first = F("ended_at").desc(nulls_first=True)
         return self.filter(short_id=short_id_of(hex_id)).order_by(latest_first, "-pk")
 
+    def newest_of(self, hex_id: str) -> "Registration | None":
+        """Or else the record that had this ID until staff corrected it."""
+        corrected = self.filter(former_ids__short_id=short_id_of(hex_id))
+        return self.for_hex(hex_id).first() or corrected.order_by("former_ids__pk").last()
+
     def unconfirmed(self) -> Self:
         if not (interval := current_state().confirmation_interval):
             return self.none()

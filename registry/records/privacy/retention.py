@@ -125,7 +125,7 @@ def _erase_registration(registration: Registration) -> None:
     registration.save()
 
     for event in registration.events.select_related("actor", "submission"):
-        event.owner = nobody
+        event.owner, event.reason = nobody, ""
         event.before, event.after = (
             event.before and _impersonal(event.before),
             _impersonal(event.after),

@@ -14,7 +14,8 @@ from beacons.filing import BeaconType
 from beacons.marks import mark_key
 from registry.records.answers.choices import BEACON_TYPES
 from registry.records.answers.values import YEARS, fold
-from registry.records.models import OutstandingChange, Registration, StaffTask, Submission
+from registry.records.models import FormerId, OutstandingChange, Registration, StaffTask, Submission
+from registry.records.models.findable import short_id_of
 from registry.records.models.register import RegistrationQuerySet
 from registry.site.forms import DateInput
 from registry.state import state_zone
@@ -95,7 +96,10 @@ class RegistrationFilter(django_filters.FilterSet):
         if re.fullmatch(r"(?i)ELT-\w{4}-\w{4}", text):
             filed = Submission.objects.filter(reference=text.upper(), status="entered")
             return records.filter(pk__in=filed.values("registration"))
-        return records.filter(matching(text))
+        corrected = FormerId.objects.filter(short_id=short_id_of(clean_hex(text)))
+        return records.filter(
+            matching(text) | Q(pk__in=[*corrected.values_list("registration", flat=True)])
+        )
 
     def needing(self, records: RegistrationQuerySet, _name: str, need: str) -> RegistrationQuerySet:
         if need == "unconfirmed":

@@ -6,14 +6,21 @@ from django.db.models import QuerySet
 
 from accounts.models import User
 from registry.records.answers.sections import Snapshot
-from registry.records.models import Registration, RegistrationEvent
+from registry.records.models import Owner, Registration, RegistrationEvent
 from registry.records.models.findable import short_id_of
+
+Action = RegistrationEvent.Action
 
 
 def events_visible_to(user: User) -> QuerySet[RegistrationEvent]:
     """Oldest first. An owner gets its own time as holder; show it `before` by `before_for`."""
     events = RegistrationEvent.objects.select_related("actor", "submission").order_by("pk")
-    return events.filter(owner__organisation=user.organisation_id or 0) if user.is_owner else events
+    if not user.is_owner:
+        return events
+    own = Owner.objects.filter(organisation=user.organisation_id or 0).values("pk")
+    return events.filter(
+        owner__in=own.union(Owner.objects.filter(merged_into__in=own).values("pk"))
+    )
 
 
 def history_of(hex_id: str, user: User) -> QuerySet[RegistrationEvent]:
@@ -21,9 +28,9 @@ def history_of(hex_id: str, user: User) -> QuerySet[RegistrationEvent]:
 
 
 def before_for(event: RegistrationEvent, user: User) -> Snapshot | None:
-    """What stood before a sale is the seller's."""
-    is_sale = event.action == RegistrationEvent.Action.TRANSFERRED
-    return None if user.is_owner and is_sale else event.before
+    """What stood before a sale is the seller's, and what was undone may be a buyer's."""
+    is_anothers = event.action in (Action.TRANSFERRED, Action.UNDONE)
+    return None if user.is_owner and is_anothers else event.before
 
 
 def actor_for(event: RegistrationEvent, user: User) -> str:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from beacons.findings import Finding
 from registry.language import current_locale
+from registry.records.casework.batch_approval import NO_LICENCE
 from registry.records.models import OutstandingChange, Proof, StaffTask, Submission
 from registry.records.reports.figures import entry_notice
 
@@ -62,6 +63,12 @@ def stored_findings(stored: list[dict[str, Any]]) -> list[Finding]:
 @register.filter
 def has_level(stored: list[dict[str, Any]], level: str) -> bool:
     return any(finding["level"] == level for finding in stored)
+
+
+@register.filter
+def beyond_the_licence(stored: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """A fleet's missing licences must not bury its real warnings."""
+    return [finding for finding in stored if finding["code"] != NO_LICENCE]
 
 
 @register.inclusion_tag("staff/work_tabs.html")
