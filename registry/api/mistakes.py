@@ -55,7 +55,7 @@ class Undo(RecordEndpoint):
         return self.answer(undo_change(record, by=self.user, channel=Channel.API, **given))
 
 
-class CorrectionSerializer(MistakeSerializer):
+class RecordCorrectionSerializer(MistakeSerializer):
     beacon = serializers.DictField(required=False, help_text="Its `hex_id` is the right ID.")
     owner = serializers.DictField(required=False)
     contacts = serializers.ListField(child=serializers.DictField(), required=False)
@@ -67,12 +67,12 @@ class Correct(RecordEndpoint):
     roles = (Role.STAFF,)
 
     @extend_schema(
-        request=CorrectionSerializer,
+        request=RecordCorrectionSerializer,
         examples=[examples.request("A slip", {"reason": "Misread.", "owner": {"city": "Faro"}})],
     )
     def post(self, request: Request, hex_id: str) -> Response:
         """Correct what was entered wrongly. Sections are as in a submission; the rest stays."""
-        record, given = self.registration(), self.body(CorrectionSerializer)
+        record, given = self.registration(), self.body(RecordCorrectionSerializer)
         options = {name: given[name] for name in ("reason", "override") if name in given}
         return self.answer(
             correct_record(record, given, by=self.user, channel=Channel.API, **options)
