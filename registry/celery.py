@@ -40,6 +40,7 @@ def configuration() -> dict[str, Any]:
             {
                 "sweep": {"task": SWEEP, "schedule": settings.ELT_SWEEP_SECONDS},
                 "imports": {"task": "exchange.resume", "schedule": settings.ELT_SWEEP_SECONDS},
+                "recount": {"task": "operations.recount_figures", "schedule": 5 * 60},
                 "clear sessions": {"task": "operations.clear_sessions", "schedule": HOUR},
                 "erase leftovers": {"task": "clocks.erase_leftovers", "schedule": HOUR},
                 "discard drafts": {"task": "owners.discard_expired_drafts", "schedule": HOUR},

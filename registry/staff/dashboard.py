@@ -11,6 +11,7 @@ from accounts.access import UserRequest, for_roles
 from accounts.models import Role
 from registry.language import current_locale
 from registry.records.reports.figures import Due, Freshness, current_figures
+from registry.records.reports.slow_counts import is_large
 from registry.staff.charts import Bar, bars, columns
 from registry.state import current_state
 
@@ -29,6 +30,7 @@ def dashboard(request: UserRequest) -> HttpResponse:
         "figures": figures,
         "share": percent,
         "state": state,
+        "counted_earlier": is_large(),
         "submissions": _due(figures.submissions),
         "changes": _due(figures.changes),
         "proofs": _due(figures.proofs),

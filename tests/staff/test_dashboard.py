@@ -3,7 +3,9 @@ from datetime import UTC, date, datetime, timedelta
 from django.urls import reverse
 from django.utils import timezone
 
+from registry.operations.tasks import recount_figures
 from registry.records.casework.announced_changes import announce_change
+from registry.records.reports import slow_counts
 from registry.records.reports.figures import Due, Freshness, Month, current_figures
 from tests import cast
 
@@ -43,3 +45,24 @@ def test_figures(owner, staff, client_of, time_machine):
 
 def test_an_empty_registry_claims_no_share(desk):
     assert desk.get(reverse("staff:dashboard")).context["share"] == "–"
+
+
+def test_a_large_register_is_counted_in_the_background(
+    owner, staff, desk, monkeypatch, time_machine
+):
+    def live_after_registering(letters):
+        cast.register(owner, staff, cast.answers(letters))
+        return current_figures().freshness.total
+
+    time_machine.move_to(timezone.now())
+    monkeypatch.setattr(slow_counts, "LARGE", 1)
+    assert live_after_registering("AAA") == 1
+    assert "15 minutes old" not in desk.get(reverse("staff:dashboard")).text
+    assert [live_after_registering(letters) for letters in ("BBB", "CCC")] == [2, 2]
+    assert current_figures().proofs.total == 3
+    assert "15 minutes old" in desk.get(reverse("staff:dashboard")).text
+
+    recount_figures()
+    assert live_after_registering("DDD") == 3
+    time_machine.shift(timedelta(minutes=16))  # with no worker running
+    assert current_figures().freshness.total == 4

@@ -10,6 +10,7 @@ from django.utils import timezone
 from accounts.models import Role, User
 from registry.records.casework.announced_changes import REMINDER_LEAD
 from registry.records.models import OutstandingChange, Proof, Registration, StaffTask, Submission
+from registry.records.reports.slow_counts import slow_count
 from registry.state import current_state, state_zone
 
 Status = Submission.Status
@@ -87,14 +88,21 @@ def current_figures() -> Figures:
     received_by = now - state.entry_target if state.entry_target else None
     changes_by = now if state.change_deadline else None
     proofs_by = now if state.proof_deadline else None
+    months, freshness = _months_and_freshness()
     return Figures(
         submissions=_due(Submission.objects.queue(), "received_at", received_by, entry_notice()),
         changes=_due(OutstandingChange.objects.open(), "due_at", changes_by, REMINDER_LEAD),
         proofs=_due(Proof.objects.outstanding(), "due_at", proofs_by, PROOF_DUE_SOON),
         open_tasks=StaffTask.objects.open().count(),
-        months=_months(now),
-        freshness=_freshness(now),
+        months=months,
+        freshness=freshness,
     )
+
+
+@slow_count
+def _months_and_freshness() -> tuple[list[Month], Freshness]:
+    now = timezone.now()
+    return _months(now), _freshness(now)
 
 
 def entry_notice() -> timedelta:
