@@ -23,6 +23,7 @@ from registry.api.request_formats import MomentFilter
 from registry.records.assessment import assess
 from registry.records.casework.decide import withdraw
 from registry.records.casework.fleet_contacts import spread_contacts
+from registry.records.casework.hand_over import owners_of
 from registry.records.casework.submit import file_submission, object_to, resubmit
 from registry.records.models import Attachment, Channel, Owner, Submission
 from registry.records.models.findable import short_id_of
@@ -30,6 +31,7 @@ from registry.records.reports.filters import matching_submissions
 
 MAX_KEY_LENGTH = 255
 MAX_SPREAD = 2000
+OWNER_CHOICE = {"owner_id", "new_owner"}
 FILERS: Sequence[Role] = (Role.OWNER, Role.STAFF)
 
 
@@ -61,6 +63,15 @@ class OverrideSerializer(serializers.Serializer[Any]):
     override_reason = serializers.CharField(
         required=False, allow_blank=True, help_text="Staff only: why it is filed despite errors."
     )
+    owner_id = serializers.IntegerField(
+        required=False,
+        min_value=1,
+        max_value=2**53,
+        help_text="The known owner that it is for, from `owners/`. `owner` may then be left out.",
+    )
+    new_owner = serializers.BooleanField(
+        required=False, help_text="It is for none of the known owners, whatever its name."
+    )
 
 
 class PaperSerializer(OverrideSerializer):
@@ -70,14 +81,6 @@ class PaperSerializer(OverrideSerializer):
         help_text="Staff only: how a paper form came.",
     )
     received_at = serializers.DateTimeField(required=False, help_text="Staff only: when it came.")
-    owner_id = serializers.IntegerField(
-        required=False, min_value=1, help_text="Staff only: the known owner that it is from."
-    )
-
-    def validate_owner_id(self, owner_id: int) -> int:
-        if not Owner.objects.filter(pk=owner_id).exists():
-            raise serializers.ValidationError(_("There is no owner with this ID."))
-        return owner_id
 
 
 class FilingSerializer(PaperSerializer, AnswersSerializer):  # type: ignore[valid-type,misc]
@@ -124,14 +127,23 @@ class SubmissionEndpoint(Endpoint):
         return Submission.objects.visible_to(self.user).prefetch_related("attachments")
 
     def answers_and_options(self, extras: type[OverrideSerializer]) -> tuple[Any, dict[str, Any]]:
-        """The form's answers, and what staff add to them."""
+        """The form's answers, and what the filer says of them."""
         names, body = extras._declared_fields, self.data
-        if not self.user.is_staff and any(body.get(name) for name in names):
+        if not self.user.is_staff and any(body.get(name) for name in names.keys() - OWNER_CHOICE):
             self.permission_denied(self.request)
         options = dict(self.body(extras))
         if "owner_id" in options:
-            options["owner"] = Owner.objects.get(pk=options.pop("owner_id"))
+            options["owner"] = self.known_owner(options.pop("owner_id"))
         return {name: value for name, value in body.items() if name not in names}, options
+
+    def known_owner(self, owner_id: int) -> Owner:
+        if not self.user.is_staff:  # the same answer for another's owner as for none
+            return owners_of(self.user).filter(pk=owner_id).first() or self.permission_denied(
+                self.request, _("Your organisation has no owner with this ID.")
+            )
+        if owner := Owner.objects.exclude(name="").filter(pk=owner_id).first():
+            return owner
+        raise serializers.ValidationError({"owner_id": _("There is no owner with this ID.")})
 
 
 class Submissions(SubmissionEndpoint):
@@ -182,6 +194,7 @@ class Check(SubmissionEndpoint):
             by=self.user,
             received_at=options.get("received_at"),
             owner=options.get("owner"),
+            new_owner=options.get("new_owner", False),
         )
         return Response(FindingsSerializer(assessment).data)
 
@@ -232,6 +245,8 @@ class SpreadContacts(SubmissionEndpoint):
 
 
 class ClaimSerializer(serializers.ModelSerializer[Submission]):
+    hex_id = serializers.CharField(source="registration.hex_id", read_only=True)
+
     class Meta:
         model = Submission
         fields = read_only_fields = (

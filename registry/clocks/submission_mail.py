@@ -81,7 +81,8 @@ def claim(submission: Submission) -> list[Letter]:
     """The holder learns of the claim, and nothing of the claimant."""
     if not (submission.is_open and submission.holder and submission.registration):
         return []
-    values = {"beacon": named(submission.registration), "reference": submission.reference}
+    record = submission.registration
+    values = {"beacon": named(record), "reference": submission.reference}
 
     def to_holder(reader: Reader) -> Iterator[str]:
         yield _("Somebody has claimed your ELT %(beacon)s") % values
@@ -94,7 +95,7 @@ def claim(submission: Submission) -> list[Letter]:
         )
         if reader.has_account:
             yield _("If the claim is wrong, object to it now:")
-            yield link("owners:beacon", submission.hex_id)
+            yield link("owners:beacon", record.hex_id)
         else:
             yield _("If the claim is wrong, contact us now and quote %(reference)s.") % values
 

@@ -31,7 +31,7 @@ def objection(request: UserRequest, reference: str) -> HttpResponse:
         with refusals_on(form):
             object_to(claim, by=request.user, reason=form.cleaned_data["reason"])
             messages.success(request, _("Your objection has gone to staff, who will decide."))
-            return redirect("owners:beacon", claim.hex_id)
+            return redirect("owners:beacon", (claim.registration or claim).hex_id)
     context = {"form": form, "record": claim.registration, "claimed_at": claim.received_at}
     return render(request, "owners/objection.html", context)
 

@@ -14,13 +14,15 @@ from accounts.access import UserRequest, for_roles, submitted
 from accounts.models import Role, User
 from beacons.filing import Kind
 from registry.records.answers.items import SECTION_TITLES
-from registry.records.answers.reading import Answers
+from registry.records.answers.reading import Answers, read_answers
 from registry.records.assessment import Assessment, assess, review
 from registry.records.casework.decide import approve
 from registry.records.casework.draft_notes import draft_note
+from registry.records.casework.owner_choice import standing_choice
 from registry.records.casework.submit import file_submission, resubmit
+from registry.records.entering.namesakes import named_like
 from registry.records.errors import Refused
-from registry.records.models import Attachment, Owner, Submission
+from registry.records.models import Attachment, Submission
 from registry.records.writing import writing
 from registry.staff import paper_start
 from registry.staff.decisions import Approval
@@ -79,7 +81,11 @@ def _page(request: UserRequest, start: Start, **context: object) -> HttpResponse
         no_aircraft = form.cleaned_data.get("no_aircraft", False)
         answers = start.answers(form.answers(), no_aircraft=no_aircraft)
         assessment = _assess(form, start, answers, request.user)
-        if action in ("file", "enter"):
+        if _must_choose(form, assessment) and not _is_filed(form, answers, request.user):
+            asked = _("Say whether the form is from one of these owners, or from a new one.")
+            form.add_error("known_owner", asked)
+            form.add_findings(f for f in assessment.findings if f.code != "owner_unclear")
+        elif action in ("file", "enter"):
             try:
                 return _file(request, form, start, answers, and_enter=action == "enter")
             except Refused as refusal:
@@ -96,22 +102,42 @@ def _page(request: UserRequest, start: Start, **context: object) -> HttpResponse
     return render(request, "staff/paper.html", context)
 
 
-def _known_owner(form: PaperForm, answers: Answers) -> Owner | None:
-    """A change of information and a de-registration are always the holder's."""
-    names_its_owner = answers["kind"] in (Kind.NEW, Kind.OWNERSHIP_CHANGE)
-    return form.cleaned_data.get("known_owner") if names_its_owner else None
+def _must_choose(form: PaperForm, assessment: Assessment) -> bool:
+    """Staff see whom a form joins before it goes into an account or alters a known owner."""
+    proposal = assessment.proposal
+    if "known_owner" not in form.fields or any(form.owner_choice().values()):
+        return False
+    if proposal.kind not in (Kind.NEW, Kind.OWNERSHIP_CHANGE) or (
+        proposal.target and proposal.owner == proposal.target.owner
+    ):
+        return False
+    if named_like(proposal.answers.get("owner", {})).count() > 1 or proposal.namesakes.differing:
+        return True
+    joined = proposal.namesakes.only
+    return bool(joined and (joined.organisation_id or joined in proposal.changed_rows()))
+
+
+def _key(form: PaperForm, answers: Answers) -> str:
+    return hashlib.sha256(f"{form.cleaned_data['sheet']}{answers}".encode()).hexdigest()
+
+
+def _is_filed(form: PaperForm, answers: Answers, by: User) -> bool:
+    """At a second press of the button, the owner that the first one made is no namesake."""
+    return by.submissions.filter(idempotency_key=_key(form, answers)).exists()
 
 
 def _assess(form: PaperForm, start: Start, answers: Answers, by: User) -> Assessment:
-    earlier = start.correcting
+    earlier, choice = start.correcting, form.owner_choice()
+    if earlier and not any(choice.values()):
+        choice["owner"], choice["new_owner"] = standing_choice(earlier, read_answers(answers)[0])
     files = [*form.attachments, *(earlier.attachments.all() if earlier else ())]
     return assess(
         answers,
         by=by,
         has_licence=any(file.purpose == Attachment.Purpose.LICENCE for file in files),
         received_at=form.cleaned_data.get("received_at"),
-        owner=earlier.owner if earlier else _known_owner(form, answers),
         correcting=earlier,
+        **choice,
     )
 
 
@@ -124,6 +150,7 @@ def _file(
         "by": by,
         "attachments": form.attachments,
         "override_reason": given["override_reason"],
+        **form.owner_choice(),
     }
     overtaken: list[str] = []
     with writing():
@@ -134,8 +161,7 @@ def _file(
                 answers,
                 channel=given["channel"],
                 received_at=given["received_at"],
-                owner=_known_owner(form, answers),
-                idempotency_key=hashlib.sha256(f"{given['sheet']}{answers}".encode()).hexdigest(),
+                idempotency_key=_key(form, answers),
                 **shared,
             )
         if and_enter and submission.is_open:

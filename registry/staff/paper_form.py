@@ -12,9 +12,12 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from registry.documents.paper_form import BINARY_WIDTHS, is_asked_here
+from registry.language import say
 from registry.records.answers.items import ITEMS, SECTIONS
 from registry.records.answers.values import clean_line, fold
+from registry.records.assessment.people import with_account
 from registry.records.casework.attachments import read_attachment
+from registry.records.entering.namesakes import Namesakes, in_register
 from registry.records.errors import Refused
 from registry.records.models import Attachment, Channel, Owner, Registration
 from registry.records.reports.filters import matching
@@ -23,6 +26,7 @@ from registry.shared_pages.answer_fields import (
     YES_NO,
     AnswersForm,
     Typed,
+    answers_from,
     field_name,
     in_form_languages,
 )
@@ -30,6 +34,7 @@ from registry.staff.forms import UPLOADS, MomentField
 
 CHANNELS = (Channel.POST, Channel.FAX, Channel.EMAIL)
 MAX_OWNERS_OFFERED = 8
+NEW_OWNER = "new"
 
 
 def _paths(section: str) -> list[str]:
@@ -53,6 +58,11 @@ def paper_sections() -> dict[str, list[str]]:
     }
 
 
+class OwnerField(forms.ModelChoiceField):  # type: ignore[type-arg]
+    def to_python(self, value: Any) -> Any:
+        return None if value == NEW_OWNER else super().to_python(value)
+
+
 class PaperForm(AnswersForm):
     """Files are stored as soon as they are sent, so that an error elsewhere does not lose them."""
 
@@ -74,8 +84,11 @@ class PaperForm(AnswersForm):
         required=False,
         max_length=200,
     )
-    known_owner = forms.ModelChoiceField(
-        Owner.objects.all(), label=_("Known owner"), required=False, widget=forms.RadioSelect
+    known_owner = OwnerField(
+        Owner.objects.exclude(name=""),
+        label=_("Known owner"),
+        required=False,
+        widget=forms.RadioSelect,
     )
     no_aircraft = forms.BooleanField(label=_("The ELT is not in an aircraft"), required=False)
     override_reason = forms.CharField(label=_("Reason for overriding the errors"), required=False)
@@ -152,6 +165,9 @@ class PaperForm(AnswersForm):
         owners = (
             list(Owner.objects.filter(pk=chosen)) if re.fullmatch(r"[0-9]{1,18}", chosen) else []
         )
+        typed = answers_from(self.typed).get("owner", {})
+        alike = in_register(typed) if self.is_bound else Namesakes()
+        owners += [*alike.fitting, *alike.differing][: MAX_OWNERS_OFFERED * 4]
         if sought:
             holders = Registration.objects.filter(matching(sought)).values_list("owner", flat=True)
             namesakes = Owner.objects.filter(name_key=fold(sought))
@@ -159,13 +175,15 @@ class PaperForm(AnswersForm):
             owners += Owner.objects.filter(pk__in=list(holders[:200]))[:MAX_OWNERS_OFFERED]
         owners = list(dict.fromkeys(owners))
         self.fields["known_owner"].widget.choices = [
-            ("", _("None of these")),
-            *(
-                (each.pk, ", ".join(filter(None, (each.name, each.address, each.city, each.email))))
-                for each in owners
-            ),
+            *((each.pk, say(with_account(each))) for each in owners),
+            (NEW_OWNER, _("A new owner")),
         ]
         return owners
+
+    def owner_choice(self) -> dict[str, Any]:
+        """As `file_submission` takes it."""
+        is_new = "known_owner" in self.fields and self.data.get("known_owner") == NEW_OWNER
+        return {"owner": self.cleaned_data.get("known_owner"), "new_owner": is_new}
 
     def hold(self) -> None:
         """Show all that was typed again, unjudged."""

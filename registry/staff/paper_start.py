@@ -82,8 +82,8 @@ def for_record(known: Details, start: str) -> Start:
 
 
 def for_correction(submission: Submission) -> Start:
-    """It keeps its channel and its owner."""
-    without = ("channel", "received_at", *OWNER_CHOICE)
+    """It keeps its channel. Whose an account's form is, is for the account to say."""
+    without = ("channel", "received_at", *(OWNER_CHOICE if submission.filed_by.is_owner else ()))
     is_returned = submission.status == Submission.Status.RETURNED
     title = _("Correct a returned form") if is_returned else _("Correct this form")
     return Start(title, without=without, correcting=submission)

@@ -149,6 +149,17 @@ def test_a_known_owner_is_chosen_and_not_typed_again(desk, blank, registration):
     assert Owner.objects.get().registrations.count() == 2
 
 
+@pytest.mark.parametrize("is_theirs", [True, False])
+def test_staff_choose_before_a_form_joins_an_account(desk, blank, registration, is_theirs):
+    page = send(desk, blank, action="enter", note="Seen.", **copied(cast.answers("AAA")))
+    assert "known_owner" in page.context["form"].errors
+    assert "in the account “Example Owner, owner@example.org”" in page.text
+
+    send(desk, page, action="enter", known_owner=registration.owner_id if is_theirs else "new")
+
+    assert (Submission.objects.latest("pk").owner == registration.owner) is is_theirs
+
+
 def test_empty_lines_of_a_change_on_paper_change_nothing(desk, blank, registration):
     before = registration.details()
     change = cast.change(registration, aircraft={"colour": "Amarelo"})

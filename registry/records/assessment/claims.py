@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from beacons import DecodeError, decode
-from beacons.filing import Kind
+from beacons.filing import Kind, Reason
 from beacons.findings import Finding, Level
 from beacons.text import Text
 from registry.records.answers.reading import Answers
@@ -12,6 +12,9 @@ from registry.records.assessment.consistency import HEX_ID
 from registry.records.entering.proposal import Proposal
 from registry.records.models import Registration, Submission
 from registry.records.models.findable import short_id_of
+from registry.state import state_zone
+
+STOLEN = "reported_stolen"
 
 
 def not_holder(answers: Answers) -> Finding:
@@ -62,6 +65,9 @@ def about_claims(
             "ownership. Otherwise check the ID: staff will have to settle the two claims."
         )
         yield Finding(Level.WARNING, "hex_id_taken", HEX_ID, message)
+    if proposal.displaces_holder:
+        message = Text("This replaces another holder's ELT. That holder is told, and may object.")
+        yield Finding(Level.WARNING, "replaces_anothers", "replaces", message)
     others = Submission.objects.open().filter(
         short_id=short_id_of(proposal.answers["beacon"]["hex_id"]),
         kind__in=[Kind.NEW, Kind.OWNERSHIP_CHANGE],
@@ -75,6 +81,26 @@ def about_claims(
             "bought the aircraft, report a change of ownership for that ELT too."
         )
         yield Finding(Level.WARNING, "mark_taken", "aircraft.mark", message)
+
+
+def about_a_theft(proposal: Proposal) -> Iterator[Finding]:
+    """For staff alone: it would warn a thief, and tell of another's record."""
+    if proposal.kind not in (Kind.NEW, Kind.OWNERSHIP_CHANGE):
+        return
+    short_id = short_id_of(proposal.answers["beacon"]["hex_id"])
+    reported = Submission.objects.open().filter(
+        short_id=short_id, kind=Kind.DEREGISTRATION, answers__reason=Reason.STOLEN.value
+    )
+    # A later registration has settled an earlier theft.
+    last = Registration.objects.for_hex(short_id).values_list("end_reason", "ended_at").first()
+    since = last[1] if last and last[0] == Reason.STOLEN else None
+    if since := since or reported.values_list("received_at", flat=True).first():
+        message = Text(
+            "This hex ID was reported stolen on %(day)s. Ask the person who reported it before "
+            "you enter this.",
+            day=since.astimezone(state_zone()).date().isoformat(),
+        )
+        yield Finding(Level.WARNING, STOLEN, HEX_ID, message)
 
 
 def mark_is_anothers(proposal: Proposal) -> bool:

@@ -41,6 +41,7 @@ def about_the_wait(submission: Submission, proposal: Proposal) -> Iterator[Findi
     elif (
         target
         and submission.contests
+        and proposal.kind is Kind.OWNERSHIP_CHANGE
         and (proposal.is_from_holder or proposal.owner == target.owner)
     ):
         yield SAME_OWNER

@@ -125,9 +125,13 @@ class _Change:
         filed = deepcopy(submission.answers)
         if not self.made_in(submission.answers):
             return False
-        received_at = submission.received_at.isoformat()
         submission.earlier_versions.append(
-            {"answers": filed, "received_at": received_at, "message": ""}
+            {
+                "answers": filed,
+                "received_at": submission.received_at.isoformat(),
+                "corrected_at": submission.reported_at.isoformat(),  # the rest is no newer
+                "message": "",
+            }
         )
         submission.save(update_fields=["answers", "earlier_versions"])
         return True

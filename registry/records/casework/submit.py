@@ -17,12 +17,20 @@ from registry.records.answers.reading import as_filing, read_answers
 from registry.records.answers.sections import by_name
 from registry.records.answers.values import YEARS
 from registry.records.assessment import CLOCK_TOLERANCE, Assessment, assess, mark_is_anothers
+from registry.records.assessment.claims import STOLEN, about_a_theft
+from registry.records.assessment.people import NOBODY_LEFT
 from registry.records.casework.announced_changes import (
     changes_answered_by,
     close_changes,
     reopen_changes,
 )
 from registry.records.casework.decide import Move, enter_submission, move
+from registry.records.casework.owner_choice import (
+    choose_owner,
+    part_from_first_owner,
+    parties_to,
+    standing_choice,
+)
 from registry.records.entering.proposal import Proposal
 from registry.records.entering.report_times import has_same_subject, repeated, restated
 from registry.records.errors import Conflict, Refused
@@ -31,6 +39,7 @@ from registry.records.writing import remark, require_staff, writing
 from registry.state import current_state
 
 MAX_CORRECTIONS = 50
+FOR_STAFF = ("rival_submission", "miscoded", NOBODY_LEFT, STOLEN)  # findings that need a review
 # A holder changes these without waiting for staff: a stale number is the greater danger.
 CONTACT_DETAILS = (
     "contacts.", "owner.address", "owner.postal_code", "owner.city", "owner.country",
@@ -49,19 +58,23 @@ def file_submission(
     override_reason: str = "",
     idempotency_key: str = "",
     quiet: bool = False,
+    new_owner: bool = False,
 ) -> Submission:
     """File answers shaped like a REST submission, or raise `Refused` with the findings.
 
-    `received_at`, `owner` and `override_reason` are for staff entering a form on paper.
+    `owner` is the known owner that it is for, and `new_owner` says that it is none of them. An
+    account can name only its own. `received_at` and `override_reason` are for a form on paper.
     """
-    if received_at or owner or override_reason:
+    if received_at or override_reason:
         require_staff(by)
     if received_at and received_at > timezone.now() + CLOCK_TOLERANCE:
         message = Text("This time is in the future. Give the time when the form arrived.")
         raise Refused.because("invalid", "received_at", message)
     if received_at and received_at.year not in YEARS:
         raise Refused.because("invalid", "received_at", Text("Give a time that has passed."))
-    digest = _digest(raw) if idempotency_key else ""
+    # Staff's `owner` has never been part of the digest, and old keys must still match.
+    choice = [owner and owner.pk, new_owner] if new_owner or (owner and by.is_owner) else None
+    digest = _digest([raw, choice] if choice else raw) if idempotency_key else ""
     with writing():
         if idempotency_key and (earlier := _filed_before(by, idempotency_key, digest)):
             return earlier
@@ -70,11 +83,11 @@ def file_submission(
             channel=channel,
             language=translation.get_language() or "",
             received_at=received_at or timezone.now(),
-            owner=owner,
             idempotency_key=idempotency_key,
             request_digest=digest,
             quiet=quiet,
         )
+        choose_owner(submission, owner, new_owner)
         _receive(submission, raw, by, attachments, override_reason)
     return submission
 
@@ -86,6 +99,8 @@ def resubmit(
     by: User,
     attachments: Sequence[Attachment] = (),
     override_reason: str = "",
+    owner: Owner | None = None,
+    new_owner: bool = False,
 ) -> Submission:
     """Send an open submission again, corrected, under the same reference.
 
@@ -114,11 +129,18 @@ def resubmit(
                 "message": submission.message,
             }
         )
-        if not (was_waiting and has_same_subject(read_answers(raw)[0], submission)):
+        answers = read_answers(raw)[0]
+        if not (owner or new_owner):
+            owner, new_owner = standing_choice(submission, answers)
+        was_of = parties_to(submission)
+        choose_owner(submission, owner, new_owner)
+        if not (was_waiting and has_same_subject(answers, submission)):
             submission.received_at = now
         submission.decided_by, submission.decided_at, submission.message = None, None, ""
         reopen_changes(submission)
         _receive(submission, raw, by, attachments, override_reason)
+        if by.is_staff and submission.filed_by.is_staff:
+            part_from_first_owner(submission, was_of)
     return submission
 
 
@@ -138,7 +160,9 @@ def _digest(raw: object) -> str:
 
 def _filed_before(by: User, key: str, digest: str) -> Submission | None:
     earlier = by.submissions.filter(idempotency_key=key).first()
-    if earlier and earlier.request_digest != digest:
+    # The filer may have left the account since, or the account may have handed the record over.
+    is_readable = earlier and Submission.objects.visible_to(by).filter(pk=earlier.pk).exists()
+    if earlier and not (is_readable and earlier.request_digest == digest):
         message = Text("This idempotency key was used for a different submission. Use a new key.")
         raise Conflict.because("idempotency_key_reused", "", message)
     return earlier
@@ -158,7 +182,8 @@ def _receive(
         by=by,
         has_licence=any(file.purpose == Attachment.Purpose.LICENCE for file in known),
         received_at=submission.reported_at,
-        owner=submission.owner if submission.filed_by.is_staff else None,
+        owner=submission.owner,
+        new_owner=submission.owner_choice == Submission.OwnerChoice.NEW,
         correcting=correcting,
     )
     override_reason = remark(override_reason, "override_reason")
@@ -208,21 +233,26 @@ def _note_repeats(submission: Submission, proposal: Proposal, at_once: bool) -> 
 
 def _fill_in(submission: Submission, assessment: Assessment) -> None:
     proposal = assessment.proposal
-    concerned = proposal.target or assessment.rival
+    # A replacement whose new ID is another's is a claim to that, before anything else.
+    concerned = assessment.rival or proposal.target
     submission.kind = proposal.kind.value
     submission.organisation_id = proposal.organisation_id
     submission.answers, submission.details = proposal.answers, proposal.details
-    submission.findings = [finding.to_json() for finding in assessment.findings]
+    submission.findings = [
+        finding.to_json() for finding in assessment.findings if finding.code != STOLEN
+    ]
     submission.set_search_keys(proposal.details)
     submission.registration = concerned
     submission.holder = concerned.owner if concerned else None
-    if submission.filed_by.is_owner:
-        # It stays that owner's form even if the owner is renamed while it waits.
-        submission.owner = proposal.owner if proposal.kind is Kind.NEW else None
+    if proposal.kind is Kind.NEW:
+        # It stays that owner's form even if the owner's details change while it waits.
+        submission.owner = proposal.owner
+    elif proposal.kind is not Kind.OWNERSHIP_CHANGE:
+        submission.owner, submission.owner_choice = None, ""
     if proposal.kind is Kind.OWNERSHIP_CHANGE:
         submission.contests = not proposal.is_from_holder
     else:
-        submission.contests = proposal.target is None and assessment.rival is not None
+        submission.contests = assessment.rival is not None or proposal.displaces_holder
 
 
 def _set_lateness(submission: Submission, answered: Sequence[OutstandingChange]) -> None:
@@ -242,7 +272,7 @@ def _needs_no_review(assessment: Assessment, by: User) -> bool:
     proposal = assessment.proposal
     if not by.is_owner or assessment.rival or proposal.kind is Kind.OWNERSHIP_CHANGE:
         return False
-    if any(finding.code in ("rival_submission", "miscoded") for finding in assessment.findings):
+    if any(each.code in FOR_STAFF for each in (*assessment.findings, *about_a_theft(proposal))):
         return False
     changes = differences(proposal.before(), proposal.details)
     only_contacts = changes and all(change.path.startswith(CONTACT_DETAILS) for change in changes)

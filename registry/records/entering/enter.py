@@ -16,7 +16,7 @@ from registry.records import due
 from registry.records.answers.comparing import differences
 from registry.records.answers.remarks import with_remarks
 from registry.records.answers.sections import Details, Snapshot, by_name
-from registry.records.entering.open_submissions import pass_on_claims, refresh_waiting
+from registry.records.entering.open_submissions import pass_on_claims, raise_claims, refresh_waiting
 from registry.records.entering.proofs import ATTESTED, issue_proof, supersede_proof
 from registry.records.entering.proposal import Proposal
 from registry.records.models import (
@@ -68,7 +68,7 @@ def enter(proposal: Proposal, cause: Cause) -> Registration:
         return target
 
     before = target.snapshot() if target else None
-    with sharing(_changed_rows(proposal), cause, except_for=target):
+    with sharing(proposal.changed_rows(), cause, except_for=target):
         owner = _save_owner(proposal)
         aircraft = _save_aircraft(proposal, owner)
 
@@ -102,6 +102,8 @@ def enter(proposal: Proposal, cause: Cause) -> Registration:
     if action is Action.TRANSFERRED and cause.submission:
         due.schedule(due.Job.TRANSFERRED, cause.submission.pk)
         pass_on_claims(registration, cause.submission)
+    if action is Action.REGISTERED:
+        raise_claims(registration, except_for=cause.submission)
     return registration
 
 
@@ -161,11 +163,6 @@ def sharing(
             issue_proof(other, cause.submission)
     RegistrationEvent.objects.bulk_create(events, batch_size=200)
     refresh_waiting(waiting, except_for=cause.submission)
-
-
-def _changed_rows(proposal: Proposal) -> list[Owner | Aircraft]:
-    known = (proposal.owner, proposal.aircraft)
-    return [row for row in known if row and row.answers() != by_name(proposal.details)[row.SECTION]]
 
 
 def _mark_reported(row: Reported, proposal: Proposal) -> None:

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Sequence
 
 from beacons.marks import mark_key
-from registry.records.answers.items import SECTIONS
+from registry.records.answers.items import PHONES, SECTIONS
 from registry.records.answers.sections import Contact, Section
 from registry.records.answers.values import fold
 
@@ -22,8 +22,25 @@ def names_another_aircraft(given: Section, known: Section | None) -> bool:
     return all(marks) and mark_key(marks[0]) != mark_key(marks[1])
 
 
+def is_bare(owner: Section) -> bool:
+    return not any(owner.get(name) for name in IDENTIFYING)
+
+
+def conflicts(given: Section, namesake: Section) -> list[str]:
+    """The details that both have, and that differ. A number may stand in either box."""
+    numbers = {namesake[name] for name in PHONES["owner"]}
+    return [
+        name
+        for name in SECTIONS["owner"]
+        if given.get(name)
+        and namesake[name]
+        and given[name] not in numbers
+        and fold(given[name]) != fold(namesake[name])
+    ]
+
+
 def is_same_person(given: Section, namesake: Section) -> bool:
-    """For a form, which staff review and which may update the owner that it joins."""
+    """Something besides the name agrees. Other details may still conflict."""
     return any(
         given.get(name) and fold(given[name]) == fold(namesake[name]) for name in IDENTIFYING
     )

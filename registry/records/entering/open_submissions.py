@@ -4,23 +4,37 @@ from django.db.models import Q
 
 from beacons.filing import Kind
 from registry.records import due
+from registry.records.entering.identity import conflicts
+from registry.records.entering.namesakes import entered_meanwhile
 from registry.records.entering.proposal import Proposal, propose
 from registry.records.models import Registration, Submission
 
 
 def proposal_of(submission: Submission) -> Proposal:
     """What entering it would do to today's register."""
-    concerned = submission.registration_id
-    if submission.kind == Kind.NEW and submission.contests:
-        concerned = None
+    is_new = submission.owner_choice == Submission.OwnerChoice.NEW
     return propose(
         submission.answers,
         reported_at=submission.reported_at,
         organisation_id=submission.organisation_id,
-        target=Registration.objects.with_details().get(pk=concerned) if concerned else None,
-        owner=submission.owner,
+        target=_target_of(submission),
+        owner=submission.owner or (entered_meanwhile(submission) if is_new else None),
+        new_owner=is_new,
         earlier=submission.earlier_times(),
     )
+
+
+def _target_of(submission: Submission) -> Registration | None:
+    records, concerned = Registration.objects.with_details(), submission.registration_id
+    if not (submission.kind == Kind.NEW and submission.contests):
+        return records.get(pk=concerned) if concerned else None
+    # It hangs on the record that it contests, which need not be the one that it replaces.
+    if not (replaces := submission.answers.get("replaces")):
+        return None
+    its_own = Q(owner=submission.owner_id or 0) | Q(
+        owner__organisation=submission.organisation_id or 0
+    )
+    return records.for_hex(replaces).filter(Q(pk=concerned) | its_own).first()
 
 
 def has_changed_hands(submission: Submission, target: Registration) -> bool:
@@ -47,10 +61,28 @@ def pass_on_claims(sold: Registration, sale: Submission) -> None:
     """A later claim now contests the buyer, who is told of it and may object in its turn."""
     later = sold.submissions.open().filter(contests=True, received_at__gte=sale.received_at)
     for claim in later.exclude(pk=sale.pk):
-        # The seller's objection is still evidence for staff, and is not for the buyer to read.
-        claim.note = "\n".join(filter(None, [claim.note, claim.objection]))
-        claim.holder, claim.objection, claim.objected_at = sold.owner, "", None
-        claim.save()
-        due.cancel(claim.pk, due.Job.CLAIM)
-        if claim.organisation_id is None or claim.organisation_id != sold.owner.organisation_id:
-            due.schedule(due.Job.CLAIM, claim.pk)
+        _contest(claim, sold)
+
+
+def _contest(claim: Submission, record: Registration) -> None:
+    # An earlier holder's objection is still evidence for staff, and is not for this one to read.
+    claim.note = "\n".join(filter(None, [claim.note, claim.objection]))
+    claim.registration, claim.holder, claim.contests = record, record.owner, True
+    claim.objection, claim.objected_at = "", None
+    claim.save()
+    due.cancel(claim.pk, due.Job.CLAIM)
+    if claim.organisation_id is None or claim.organisation_id != record.owner.organisation_id:
+        due.schedule(due.Job.CLAIM, claim.pk)
+
+
+def raise_claims(entered: Registration, *, except_for: Submission | None) -> None:
+    """Another's form that waits for the same ID now contests its holder, who is told."""
+    holder = entered.owner
+    waiting = Submission.objects.open().filter(short_id=entered.short_id, kind=Kind.NEW)
+    for rival in waiting.exclude(pk=except_for.pk if except_for else 0):
+        if rival.organisation_id:
+            is_holders = rival.organisation_id == holder.organisation_id
+        else:  # the same paper may have been typed twice
+            is_holders = not conflicts(rival.details["owner"], holder.answers())
+        if not is_holders:
+            _contest(rival, entered)

@@ -5,8 +5,6 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, cast
 
-from django.db.models import QuerySet
-
 from beacons.filing import Kind
 from beacons.marks import mark_key
 from registry.records.answers.comparing import answered
@@ -19,9 +17,10 @@ from registry.records.answers.sections import (
     Contact,
     Details,
     OwnerSection,
+    by_name,
 )
 from registry.records.answers.values import fold
-from registry.records.entering.identity import is_same_person
+from registry.records.entering.namesakes import Namesakes, earlier_buyer, in_account, in_register
 from registry.records.models import Aircraft, Owner, Registration
 from registry.records.models.register import Reported
 from registry.state import state_zone
@@ -42,6 +41,7 @@ class Proposal:
     # By section, the answers that take effect; and the paths that a newer report has overtaken.
     applied: dict[str, dict[str, Any]] = field(default_factory=dict)
     overtaken: list[str] = field(default_factory=list)
+    namesakes: Namesakes = field(default_factory=Namesakes)  # where the owner was not named
 
     @property
     def kind(self) -> Kind:
@@ -54,6 +54,18 @@ class Proposal:
             and self.organisation_id is not None
             and self.target.owner.organisation_id == self.organisation_id
         )
+
+    @property
+    def displaces_holder(self) -> bool:
+        """A replacement in another's name ends the holder's record, as a claim would."""
+        if self.kind is not Kind.NEW or self.target is None:
+            return False
+        return not _stays_with_holder(self, self.target)
+
+    def changed_rows(self) -> list[Owner | Aircraft]:
+        """The known owner and aircraft, if it alters them. Other ELTs may share them."""
+        known = (self.owner, self.aircraft)
+        return [row for row in known if row and row.answers() != by_name(self.details)[row.SECTION]]
 
     def time_of(self, path: str) -> datetime:
         return self.earlier.get(path, self.reported_at)
@@ -76,13 +88,14 @@ def propose(
     target: Registration | None,
     owner: Owner | None,
     earlier: dict[str, datetime],
+    new_owner: bool = False,
 ) -> Proposal:
     proposal = Proposal(answers, reported_at, organisation_id, target, earlier)
     if proposal.kind is Kind.DEREGISTRATION and target:
         proposal.owner, proposal.aircraft = target.owner, target.aircraft
         proposal.details = target.details()
         return proposal
-    proposal.owner = _known_owner(proposal, owner)
+    proposal.owner = _known_owner(proposal, owner, new_owner)
     proposal.details = {
         "beacon": cast(BeaconSection, _beacon(proposal)),
         "owner": cast(
@@ -149,37 +162,24 @@ def _stays_with_holder(proposal: Proposal, target: Registration) -> bool:
     return is_holders and proposal.kind is not Kind.OWNERSHIP_CHANGE
 
 
-def _known_owner(proposal: Proposal, chosen: Owner | None) -> Owner | None:
+def _known_owner(proposal: Proposal, chosen: Owner | None, is_new: bool) -> Owner | None:
     target, given = proposal.target, proposal.answers.get("owner", {})
-    name = fold(given.get("name", ""))
     if target and proposal.kind is Kind.INFORMATION_CHANGE:
         return target.owner
-    if chosen:
+    if chosen or is_new:
         return chosen
+    name, account = fold(given.get("name", "")), proposal.organisation_id
     if target and proposal.kind is Kind.NEW and name in ("", target.owner.name_key):
         return target.owner
-    namesakes = Owner.objects.filter(name_key=name).order_by("pk") if name else Owner.objects.none()
-    if proposal.organisation_id:
-        own = namesakes.filter(organisation=proposal.organisation_id).first()
-        return own or _earlier_buyer(proposal, namesakes)
-    return next(
-        (owner for owner in namesakes[:100] if is_same_person(given, owner.answers())), None
-    )
-
-
-def _earlier_buyer(proposal: Proposal, namesakes: QuerySet[Owner]) -> Owner | None:
-    """The buyer to whom this seller has just sold another ELT.
-
-    No other owner will do: the address that a seller types is sent the link to the records.
-    """
-    if proposal.kind is not Kind.OWNERSHIP_CHANGE or not proposal.is_from_holder:
-        return None
-    return namesakes.filter(
-        organisation=None,
-        email=proposal.answers["owner"].get("email", ""),
-        submissions__kind=Kind.OWNERSHIP_CHANGE,
-        submissions__organisation=proposal.organisation_id,
-    ).first()
+    if not account:
+        proposal.namesakes = in_register(given)
+        return proposal.namesakes.only
+    mark = (proposal.answers.get("aircraft") or {}).get("mark", "")
+    proposal.namesakes = in_account(given, account, mark_key(mark))
+    is_sold_on = proposal.kind is Kind.OWNERSHIP_CHANGE and proposal.is_from_holder
+    if is_sold_on and not proposal.namesakes.fitting:
+        return earlier_buyer(given, account)
+    return proposal.namesakes.only
 
 
 def _aircraft(proposal: Proposal) -> dict[str, Any] | None:
