@@ -8,6 +8,7 @@ from accounts.models import RescueCentre, Role, User
 from accounts.tokens import issue_token
 from registry.clocks import tasks
 from registry.records.guards import guards_lifted
+from registry.site import public_texts
 from registry.site.layout import Layout
 from tests import cast
 
@@ -33,6 +34,7 @@ def _authority_of_its_own(request, monkeypatch):
     has_database = {"db", "transactional_db", "live_server"} & {*request.fixturenames}
     if not (has_database or request.node.get_closest_marker("django_db")):
         monkeypatch.setattr("accounts.authority._stored", dict)
+        monkeypatch.setattr(public_texts, "wording_in", public_texts.draft_in)
 
 
 def _user(email, name, role, **fields):
