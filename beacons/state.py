@@ -32,7 +32,7 @@ class State(rules.Rulebook):
         Otherwise its last five characters are enough.
         """
         case = Case.of(self, filing)
-        return case is None or not case.names_its_aircraft
+        return case is None or bool(filing.miscoded) or not case.names_its_aircraft
 
     def is_self_kept(self, filing: Filing) -> bool:
         """Whether it is entered without staff review. Who holds a beacon is for staff to say."""

@@ -112,23 +112,27 @@ def _check_bits(decoded: Decoded) -> Text | str:
     return Text("Errors found and corrected") if decoded.corrected_bits else Text("No errors found")
 
 
-def summary(decoded: Decoded) -> Text:
+def summary(decoded: Decoded, *, with_address: bool = True) -> Text:
     """One sentence: what kind of beacon, of which country, and what it names."""
     if decoded.is_test:
         kind = Text("Beacon coded for tests")
     else:
         kind = VALUES["beacon_type"].get(decoded.beacon_type, Text("Emergency beacon"))
     country = decoded.country or Text("unknown country")
-    if subject := _subject(decoded):
+    if subject := _subject(decoded, with_address):
         return Text(
             "%(kind)s, %(country)s: %(subject)s.", kind=kind, country=country, subject=subject
         )
     return Text("%(kind)s, %(country)s.", kind=kind, country=country)
 
 
-def _subject(decoded: Decoded) -> Text | None:
+def _subject(decoded: Decoded, with_address: bool) -> Text | None:
     if address := decoded.aircraft_address:
-        if mark := mark_from_address(address):
+        mark = mark_from_address(address)
+        if not with_address:
+            unnamed = Text("coded with an aircraft’s 24-bit address")
+            return Text("coded for aircraft %(mark)s", mark=mark) if mark else unnamed
+        if mark:
             return Text(
                 "coded for aircraft %(mark)s (24-bit address %(address)s)",
                 mark=mark,

@@ -6,7 +6,16 @@ from beacons.codec import DecodeError, decode
 from beacons.filing import Filing, Kind
 from beacons.findings import Finding, Level, errors_in
 from beacons.profile import Profile
-from beacons.rules import agreement, answers, eligibility, readout, required_items, retyping, slips
+from beacons.rules import (
+    agreement,
+    answers,
+    eligibility,
+    miscoding,
+    readout,
+    required_items,
+    retyping,
+    slips,
+)
 from beacons.rules.case import HEX_ID, Case, Rule
 
 _RANK = {level: rank for rank, level in enumerate(Level)}
@@ -46,7 +55,7 @@ def _about_the_id(state: Rulebook, filing: Filing) -> list[Finding]:
             for rule in state.rules:
                 findings += rule(case)
         findings += agreement.check(case)
-    findings = slips.point_at_slip(case, findings)
+    findings = miscoding.allow_for(case, slips.point_at_slip(case, findings))
     # There is no use in typing a refused ID again.
     is_refused = bool(errors_in(findings))
     findings += [f for f in retyping.check(case) if not (is_refused and f.level is Level.NOTE)]

@@ -15,12 +15,16 @@ ENCODING_OF: dict[Identity | None, Encoding] = {
     Identity.SERIAL: Encoding.SERIAL,
     Identity.AIRCRAFT_ADDRESS: Encoding.AIRCRAFT_ADDRESS,
 }
-LOCATING = (Protocol.STANDARD_LOCATION, Protocol.NATIONAL_LOCATION, Protocol.RLS, Protocol.ELT_DT)
+# These have a receiver of their own. The other location protocols may have no position to send.
+SELF_LOCATING = (Protocol.RLS, Protocol.ELT_DT)
+LOCATING = (Protocol.STANDARD_LOCATION, Protocol.NATIONAL_LOCATION, *SELF_LOCATING)
+NATIONAL_RLS_NUMBERS = range(920, 949)  # C/S T.001
 
 
 def check(case: Case) -> Iterator[Finding]:
     if case.decoded.aircraft_address or case.coded_mark:
         yield from _aircraft(case)
+    yield from _spelling(case)
     yield from _type(case)
     yield from _values(case)
     yield from _elt_number(case)
@@ -51,48 +55,53 @@ def _aircraft(case: Case) -> Iterator[Finding]:
 
 
 def _other_address(case: Case, address: str, named: str | None) -> Finding:
+    """No message gives the coded address: copied into the form, it would vouch for a slip."""
     mark, given = case.aircraft.mark, case.aircraft.address
     level, code = Level.ERROR, "aircraft_mismatch"
     if named and named != mark and mark:
         message = _belongs_to(named, mark)
-    elif given:
-        message = Text(
-            "This ID holds the 24-bit address %(coded)s, but the aircraft’s is given as %(given)s. "
-            "Check both. If both are right, the beacon must be recoded.",
-            coded=address,
-            given=given,
-        )
     else:
-        message = Text(
-            "This ID holds the 24-bit address %(coded)s, which does not follow from the mark "
-            "%(mark)s. Check the ID. If that is the aircraft’s address, enter it with the "
-            "aircraft’s details.",
-            coded=address,
-            mark=mark,
-        )
+        message = _belongs_to(Text("another aircraft"), mark)
         # An address that could be this aircraft's is only in doubt: the formula has exceptions.
         own = case.state.is_own_address(address)
-        if case.formula_address is None:
+        if not given and case.formula_address is None:
             level, code = Level.NOTE if own else Level.WARNING, "address_unconfirmed"
-        elif own:
+        elif not given and own:
             level, code = Level.WARNING, "address_off_formula"
-    if named and not given and code == "aircraft_mismatch":
-        message = Text(
-            "%(finding)s If the aircraft really has the 24-bit address %(coded)s, enter that with "
-            "its details.",
-            finding=message,
-            coded=address,
-        )
+        if level is not Level.ERROR:
+            message = Text(
+                "The 24-bit address in this ID does not follow from the mark %(mark)s. Check the "
+                "ID, and enter the address from the aircraft’s papers.",
+                mark=mark,
+            )
+        elif given:
+            message = Text(
+                "This ID does not hold the aircraft’s 24-bit address %(given)s: check both, and if "
+                "they are right, file the ELT as miscoded.",
+                given=given,
+            )
     return case.finding(level, code, message, case.state.clauses.address, "aircraft_address")
 
 
-def _belongs_to(named: str, mark: str) -> Text:
+def _belongs_to(named: str | Text, mark: str) -> Text:
     return Text(
-        "This ID belongs to %(named)s, not %(mark)s. Check the ID and the mark. If both are "
-        "right, the beacon must be recoded.",
+        "This ID belongs to %(named)s, not %(mark)s: check both, and if they are right, file the "
+        "ELT as miscoded.",
         named=named,
         mark=mark,
     )
+
+
+def _spelling(case: Case) -> Iterator[Finding]:
+    """Marks are compared by their letters and digits, which a slip can leave as they were."""
+    is_anothers = case.coded_mark and case.aircraft.mark and not case.has_its_mark
+    if case.decoded.registration_mark and not (case.is_mark_well_written or is_anothers):
+        message = Text(
+            "The mark in this ID reads “%(coded)s”, which is not how a mark is coded.",
+            coded=case.decoded.registration_mark,
+        )
+        clause = case.state.clauses.coding
+        yield case.finding(Level.WARNING, "mark_irregular", message, clause, "registration_mark")
 
 
 def _type(case: Case) -> Iterator[Finding]:
@@ -112,7 +121,7 @@ def _type(case: Case) -> Iterator[Finding]:
 
 def _values(case: Case) -> Iterator[Finding]:
     beacon, decoded = case.beacon, case.decoded
-    if _conflict(decoded.type_approval, beacon.type_approval):
+    if _conflict(decoded.type_approval, beacon.type_approval) and not _is_its_rls_number(case):
         message = Text(
             "The ID holds the type approval number %(coded)s, but the form says %(answer)s. "
             "Check both.",
@@ -145,7 +154,7 @@ def _values(case: Case) -> Iterator[Finding]:
 
 def _elt_number(case: Case) -> Iterator[Finding]:
     coded, answer = case.elt_number, case.beacon.elt_number
-    if coded is None or answer in (coded, case.decoded.elt_number):
+    if coded is None or answer in {coded, case.decoded.elt_number} | case.numbers_of(case.suffix):
         return
     if answer is not None:
         message = Text(
@@ -186,12 +195,19 @@ def _signals(case: Case) -> Iterator[Finding]:
         )
         clause = case.state.clauses.coding
         yield case.finding(Level.WARNING, "homing_unusual", message, clause, "homing")
-    if case.beacon.transmits_position is False and case.decoded.protocol in LOCATING:
+    if case.beacon.transmits_position is False and case.decoded.protocol in SELF_LOCATING:
         message = Text(
             "The ID is that of a beacon that can transmit its position, but the form says that it "
             "does not. Check both."
         )
         yield _differs(case, "beacon.transmits_position", message, "protocol_flag", "protocol")
+
+
+def _is_its_rls_number(case: Case) -> bool:
+    """A return-link ID holds a certificate's last three digits, or a national number instead."""
+    number = (case.decoded.type_approval or 0) % 1000
+    is_same = number == (case.beacon.type_approval or 0) % 1000
+    return case.decoded.protocol is Protocol.RLS and (is_same or number in NATIONAL_RLS_NUMBERS)
 
 
 def _conflict(coded: object, answer: object) -> bool:

@@ -6,6 +6,7 @@ from beacons.filing import Aircraft, Beacon, BeaconType, Filing
 from beacons.findings import Finding, Level
 from beacons.marks import address_from_mark, mark_from_address
 from beacons.profile import Profile
+from beacons.rules.agreement import NO_DESIGNATOR
 from beacons.rules.case import Case
 from beacons.text import Text
 
@@ -56,7 +57,8 @@ def check(state: Profile, filing: Filing) -> Iterator[Finding]:
     case = Case.of(state, filing)
     if BeaconType.DISTRESS_TRACKING in (filing.beacon.type, case and case.type) and filing.aircraft:
         for item in ("operator_designator", "operations_phone"):
-            if not getattr(filing.aircraft, item):
+            has_none = case is not None and getattr(case.decoded, item, "") == NO_DESIGNATOR
+            if not (getattr(filing.aircraft, item) or has_none):
                 yield missing(f"aircraft.{item}", DISTRESS_TRACKING_CLAUSE, Level.WARNING)
 
 

@@ -1,15 +1,17 @@
 """A filing beside its decoded ID, as the rules look at it."""
 
+import re
 from collections.abc import Callable, Iterable
 
 from beacons.codec import BeaconKind, Decoded, DecodeError, bit_fields, decode
 from beacons.filing import Aircraft, BeaconType, Filing
 from beacons.findings import Finding, Level
-from beacons.marks import address_from_mark, mark_key
+from beacons.marks import address_from_mark, mark_key, normalise_mark
 from beacons.profile import Profile
 from beacons.text import Text
 
 HEX_ID = "beacon.hex_id"
+_NUMBERING = re.compile("/[0-9]")
 _NO_AIRCRAFT = Aircraft()
 _TYPE_OF_KIND: dict[BeaconKind | None, str] = {
     BeaconKind.PLB: BeaconType.PERSONAL,
@@ -49,6 +51,19 @@ class Case:
             return self.coding.suffixes.index(self.suffix)
         return self.decoded.elt_number
 
+    def numbers_of(self, suffix: str) -> set[int]:
+        """What owners call the ELT with this suffix: its place from 0, or the digit itself."""
+        suffixes = self.coding.suffixes if self.coding else ()
+        places = {suffixes.index(suffix)} if suffix in suffixes else set()
+        return places | ({int(suffix[1])} if _NUMBERING.fullmatch(suffix) else set())
+
+    @property
+    def is_mark_well_written(self) -> bool:
+        """As painted or without the hyphen, and with no suffix but a digit."""
+        coded = self.coded_mark
+        is_plain = bool(coded) and coded in (normalise_mark(coded), mark_key(coded))
+        return is_plain and (not self.suffix or bool(_NUMBERING.fullmatch(self.suffix)))
+
     @property
     def has_its_mark(self) -> bool:
         return bool(self.coded_mark) and mark_key(self.coded_mark) == mark_key(self.aircraft.mark)
@@ -56,10 +71,13 @@ class Case:
     @property
     def names_its_aircraft(self) -> bool:
         """Whether the aircraft on the form settles all but the ID's last five characters."""
-        if self.decoded.generation == 2:
+        decoded, address = self.decoded, self.decoded.aircraft_address
+        # Of a State's equal country codes, nothing confirms any but the usual one.
+        if decoded.generation == 2 or decoded.country_code in self.state.equal_country_codes[1:]:
             return False
-        address = self.decoded.aircraft_address
-        return address == self.address if address else self.has_its_mark
+        if address:  # one that is off the formula may have been copied from the ID itself
+            return address == self.address and self.formula_address in (None, address)
+        return self.has_its_mark
 
     def finding(
         self, level: Level, code: str, message: Text, clause: str, *parts: str, field: str = HEX_ID

@@ -10,7 +10,7 @@ from beacons.rules.case import Case
 from beacons.text import Text
 
 _CODING = ("protocol_flag", "protocol", "identity")
-_NEWER_PROTOCOLS = (Protocol.ELT_DT, Protocol.SECOND_GENERATION)
+_NEWER_PROTOCOLS = (Protocol.RLS, Protocol.ELT_DT, Protocol.SECOND_GENERATION)
 
 
 def check_kind(case: Case) -> Iterator[Finding]:
@@ -33,7 +33,7 @@ def _refusal(case: Case) -> Text | None:
             "take. Ask the authority where to register it."
         )
     if kind in (BeaconKind.EPIRB, BeaconKind.SSAS) or (
-        kind is not BeaconKind.PLB
+        case.type != BeaconType.PERSONAL
         and identity in (Identity.MMSI, Identity.CALL_SIGN)
         # A second-generation ID does not say what it is, and an aircraft has a call sign too.
         and (case.decoded.generation == 1 or identity is Identity.MMSI)

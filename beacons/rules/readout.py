@@ -40,22 +40,27 @@ def check(case: Case) -> Iterator[Finding]:
         positions = differing(label.hex_id, other.hex_id)
         yield Finding(Level.WARNING, "readout_differs", FIELD, message, clause, positions)
     else:
-        yield from _position(case, {each.protocol for each in heard if each.is_message})
+        yield from _position(case, [each for each in heard if each.is_message])
 
 
-def _position(case: Case, protocols: set[Protocol]) -> Iterator[Finding]:
+def confirms(case: Case) -> bool:
+    heard = list(_beacons_in(case.filing.tester_readout, case.decoded))
+    return bool(heard) and all(_same(each, case.decoded) for each in heard)
+
+
+def _position(case: Case, messages: list[Decoded]) -> Iterator[Finding]:
     """The user and user-location protocols share their IDs: only a message tells them apart."""
     answer = case.beacon.transmits_position
-    if answer and protocols == {Protocol.USER}:
+    if answer and {each.protocol for each in messages} == {Protocol.USER}:
         message = Text(
             "The tester heard a short message, which has no room for a position, but the form "
             "says that the beacon transmits one. If it can, have it coded with the user-location "
             "protocol."
         )
-    elif answer is False and Protocol.USER_LOCATION in protocols:
+    elif answer is False and any(each.latitude is not None for each in messages):
         message = Text(
-            "The tester heard a message with room for a position, but the form says that the "
-            "beacon transmits none. Check the answer."
+            "The tester heard a position, but the form says that the beacon transmits none. Check "
+            "the answer."
         )
     else:
         return

@@ -5,31 +5,37 @@ from collections.abc import Iterator
 from beacons.codec import checksum
 from beacons.findings import Finding, Level
 from beacons.rules.case import Case
+from beacons.rules.readout import confirms
 from beacons.rules.slips import differing, listed
 from beacons.text import Text
 
 ENDING = 5  # these characters hold what a form fills in from the ID itself
 AGAIN = "hex_id_again"
+UNCONFIRMED = "hex_id_unconfirmed"
 
 
 def check(case: Case) -> Iterator[Finding]:
     again, clause = case.filing.hex_id_again, case.state.clauses.hex_id
+    given, decoded = case.filing.checksum, case.decoded
     if again and (mismatch := _mismatch(case, again)):
         yield mismatch
+    elif (given and given == checksum(decoded.hex_id)) or (
+        case.filing.tester_readout and confirms(case)
+    ):
+        pass
     elif len(again) <= ENDING and not case.names_its_aircraft:
         message = Text(
             "The other answers cannot show whether this ID was typed correctly. Type it a second "
             "time, from the label."
         )
-        yield Finding(Level.NOTE, "hex_id_unconfirmed", AGAIN, message, clause)
+        yield Finding(Level.NOTE, UNCONFIRMED, AGAIN, message, clause)
     elif not again and not _ending_is_answered(case):
         message = Text(
             "The other answers cannot show whether the end of this ID was typed correctly. Type "
             "its last five characters again, from the label."
         )
-        yield Finding(Level.NOTE, "hex_id_unconfirmed", AGAIN, message, clause)
+        yield Finding(Level.NOTE, UNCONFIRMED, AGAIN, message, clause)
 
-    given, decoded = case.filing.checksum, case.decoded
     if given and given not in (checksum(decoded.hex_id), checksum(decoded.short_id)):
         message = Text(
             "The checksum %(checksum)s does not go with this ID, so one of them may be mistyped. "
@@ -68,5 +74,11 @@ def _ending_is_answered(case: Case) -> bool:
         (decoded.type_approval is not None and beacon.type_approval is None)
         or (decoded.elt_number is not None and beacon.elt_number is None)
         or (decoded.homing is not None and beacon.homing_121_5 is None)
-        or (case.suffix and beacon.elt_number != case.elt_number)
+        or (case.suffix and _suffixes_answered(case) != {case.suffix})
     )
+
+
+def _suffixes_answered(case: Case) -> set[str]:
+    """ELT number 2 is the one with /2 to some owners, and the third, with /3, to others."""
+    suffixes = case.coding.suffixes if case.coding else ()
+    return {each for each in suffixes if case.beacon.elt_number in case.numbers_of(each)}

@@ -12,6 +12,7 @@ from beacons.codings import Particulars
 from beacons.filing import Aircraft, Filing
 from beacons.findings import Finding, Level
 from beacons.profile import Profile
+from beacons.rules.agreement import NO_DESIGNATOR
 from beacons.rules.case import HEX_ID, Case
 from beacons.text import Text
 
@@ -65,12 +66,34 @@ def point_at_slip(case: Case, findings: list[Finding]) -> list[Finding]:
 
 def _by_serial_on_case(case: Case, particulars: Particulars) -> str | None:
     """The coded serial need not be that on the case, but is seldom exactly one slip from it."""
-    printed, typed = case.beacon.serial_number, case.decoded.digits
+    printed = case.beacon.serial_number
     is_units_own = case.decoded.identity is Identity.SERIAL or case.decoded.generation == 2
     if particulars.serial is not None or not (is_units_own and re.fullmatch("[0-9]{1,9}", printed)):
         return None
     as_printed = replace(particulars, serial=int(printed))
-    implied = _nearly(typed, _implied_ids(case.state, as_printed, case.decoded.country_code))
+    return _one_slip_from(case, as_printed)
+
+
+def earlier_in_series(case: Case) -> Iterator[tuple[str, Finding]]:
+    """Each lower-numbered ID that is a slip away, with the warning to give if nobody has it."""
+    particulars, typed = _completed_from_id(case), case.decoded.digits
+    suffixes = case.coding.suffixes if case.coding else ()
+    for number in range(particulars.elt_number if case.suffix in suffixes else 0):
+        if implied := _one_slip_from(case, replace(particulars, elt_number=number)):
+            message = Text(
+                "The coded mark ends in %(suffix)s, but the aircraft has none that ends in "
+                "%(earlier)s.",
+                suffix=case.suffix,
+                earlier=suffixes[number],
+            )
+            clause = case.state.clauses.coding
+            finding = case.finding(Level.WARNING, "number_skipped", message, clause)
+            yield implied, _pointing(finding, typed, implied)
+
+
+def _one_slip_from(case: Case, particulars: Particulars) -> str | None:
+    typed = case.decoded.digits
+    implied = _nearly(typed, _implied_ids(case.state, particulars, case.decoded.country_code))
     if implied is None:
         return None
     at, *others = differing(typed, implied)
@@ -101,11 +124,14 @@ def _completed_from_id(case: Case) -> Particulars:
     """An unanswered item cannot differ from the ID, so it takes the ID's value."""
     beacon, decoded = case.beacon, case.decoded
     answered = _as_answered(case.filing)
-    taken = beacon.elt_number in (None, decoded.elt_number)
+    taken = beacon.elt_number in {None, decoded.elt_number} | case.numbers_of(case.suffix)
+    designator = answered.operator_designator or decoded.operator_designator
+    if decoded.generation == 2 and decoded.operator_designator in (None, NO_DESIGNATOR):
+        designator = decoded.operator_designator  # coding it beside the address is optional
     return replace(
         answered,
         type_approval=beacon.type_approval or decoded.type_approval,
-        operator_designator=answered.operator_designator or decoded.operator_designator or "",
+        operator_designator=designator or "",
         elt_number=(case.elt_number or 0) if taken else answered.elt_number,
         homing_121_5=(
             decoded.homing is not Homing.NONE
@@ -156,9 +182,11 @@ def _pointing(finding: Finding, typed: str, implied: str) -> Finding:
             typed=f"{typed[first - 1]} {typed[second - 1]}",
             implied=f"{implied[first - 1]} {implied[second - 1]}",
         )
-    message = Text(
-        "%(where)s %(finding)s Always give the ID that the beacon really has.",
-        where=where,
-        finding=finding.message,
-    )
+    message = Text("%(where)s %(finding)s", where=where, finding=finding.message)
+    if finding.level is not Level.ERROR:
+        message = Text(
+            "%(where)s %(finding)s Always give the ID that the beacon really has.",
+            where=where,
+            finding=finding.message,
+        )
     return replace(finding, message=message, positions=positions)
