@@ -31,6 +31,7 @@ A national register of aircraft emergency beacons (406 MHz ELTs).
   new_language CODE          print the texts to translate for it
   import_register FILE       read a register from CSV or XLSX
   export_register FILE       write the register to CSV or XLSX
+  receive_alerts [FILE...]   store alerts from text, mail or standard input
   backup FILE                save everything, attachments included
   restore FILE               load a backup
   migrate                    bring the database up to this version
@@ -41,6 +42,7 @@ A national register of aircraft emergency beacons (406 MHz ELTs).
 Settings come from the environment: ELT_STATE or ELT_STATE_FILE, ELT_DATA_DIR, ELT_BASE_URL,
 DATABASE_URL, REDIS_URL and EMAIL_URL. With none set, the data is kept in a folder of its own."""
 
+TRY_AGAIN_LATER = 75  # EX_TEMPFAIL, on which a mail server keeps the mail in its queue
 HELP_FLAGS = {"-h", "--help"}
 COMMANDS_THAT_WRITE_A_PROFILE = {"new_language", "new_state"}
 COMMANDS_WITHOUT_DATA = {"code_elt", "decode", "help", *COMMANDS_THAT_WRITE_A_PROFILE}
@@ -62,7 +64,8 @@ def main() -> None:
             if "--traceback" in arguments or type(error) not in (DatabaseError, OperationalError):
                 raise
             cause = str(error).partition("\n")[0].rstrip(".")
-            sys.exit(f"The database cannot be used: {cause}.")
+            print(f"The database cannot be used: {cause}.", file=sys.stderr)
+            sys.exit(TRY_AGAIN_LATER if arguments[0] == "receive_alerts" else 1)
         except KeyboardInterrupt:
             sys.exit(130)
         except BrokenPipeError:  # As after `| head`. Python would complain again as it exits.

@@ -93,6 +93,10 @@ NAMES: dict[str, dict[str, str]] = {
     "registry.records.bulk.standing": {
         "save_holders": "registry.records.bulk.holders:save_holders"
     },
+    "registry.rescue.forms": {
+        "CloseForm": "registry.rescue.incident_forms:CloseForm",
+        "StepForm": "registry.rescue.incident_forms:StepForm",
+    },
     "registry.records.lookup.cards": {"Section": "registry.records.answers.sections:Section"},
 }
 

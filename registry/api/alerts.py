@@ -37,12 +37,17 @@ class AlertPositionSerializer(serializers.Serializer[Position]):
     longitude = serializers.FloatField()
     probability = serializers.IntegerField(allow_null=True, help_text="Per cent.")
     error_nm = serializers.FloatField(allow_null=True)
+    at = serializers.DateTimeField(allow_null=True)
+    doubtful = serializers.BooleanField(help_text="A warning says why.")
 
 
 class AlertSerializer(serializers.ModelSerializer[Alert]):
     hex_id = serializers.CharField(help_text="Empty if it could not be read.")
     other_hex_ids = serializers.ListField(child=serializers.CharField())
     positions = AlertPositionSerializer(many=True)
+    earlier_positions = AlertPositionSerializer(many=True, help_text="Repeated from before.")
+    informational = serializers.BooleanField(help_text="A status report or a support message.")
+    unseen = serializers.BooleanField(help_text="It came without an officer, and none has read it.")
     warnings = serializers.SerializerMethodField()
 
     class Meta:
@@ -51,7 +56,8 @@ class AlertSerializer(serializers.ModelSerializer[Alert]):
             "incident", "hex_id", "other_hex_ids", "title", "distress_tracking", "cancellation",
             "unreliable", "message_number", "detected_at", "last_detected_at", "detected_by",
             "positions", "altitude", "frequency_mhz", "aircraft_address", "operator_designator",
-            "homing", "activation", "warnings", "received_at", "text",
+            "homing", "activation", "warnings", "received_at", "text", "informational", "status",
+            "earlier_positions", "registry_name", "registry_phone", "unseen",
         )  # fmt: skip
         read_only_fields = fields
 

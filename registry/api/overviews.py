@@ -10,6 +10,7 @@ from rest_framework.response import Response
 
 from accounts.models import Role
 from registry.api.base import Endpoint
+from registry.incidents.held_data import calls_held_on
 from registry.records.models import Channel
 from registry.records.privacy.held_data import data_held_on
 from registry.records.reports.figures import current_figures
@@ -62,7 +63,7 @@ class MyData(Endpoint):
     @extend_schema(responses={200: {"type": "object", "additionalProperties": True}})
     def get(self, request: Request) -> Response:
         """All data held on your organisation. Its files are among the submissions' attachments."""
-        return Response(data_held_on(self.user, channel=Channel.API))
+        return Response(data_held_on(self.user, channel=Channel.API) | calls_held_on(self.user))
 
 
 urlpatterns = [

@@ -27,12 +27,13 @@ def erase_leftovers() -> None:
     retention.erase_leftovers()
     undelivered.forget_old_mail()
     Pause.objects.filter(until__lte=timezone.now()).delete()
-    # An alert can quote the registration, and an officer's notes name people. When the beacon
-    # fired, and why, is kept: the card shows it.
+    # An alert can quote the registration, and an officer's notes and calls name people. When the
+    # beacon fired, and why, is kept: the card shows it.
     long_ago = retention.cutoff()
     closed = Incident.objects.filter(closed_at__lte=long_ago)
     with transaction.atomic():
-        Entry.objects.filter(incident__in=closed).exclude(note="").update(note="")
+        nobody = {"note": "", "phone": "", "name": ""}
+        Entry.objects.filter(incident__in=closed).exclude(**nobody).update(**nobody)
         Alert.objects.filter(incident__in=closed).exclude(text="").update(text="")
         Alert.objects.filter(incident=None, received_at__lte=long_ago).delete()
     AccountEvent.objects.filter(at__lte=long_ago).delete()

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import TypedDict
 
 from django.db.models import Q
@@ -11,7 +11,6 @@ from beacons import DecodeError, decode
 from beacons.codec import BeaconKind
 from beacons.filing import BeaconType
 from beacons.marks import address_from_mark, mark_from_address, mark_key, normalise_mark
-from registry.incidents.activation import in_order
 from registry.incidents.models import Incident
 from registry.incidents.whereabouts import Whereabouts
 from registry.records.models import AircraftLink, Registration, Submission
@@ -70,6 +69,7 @@ class Related:
     incident: Incident
     whereabouts: Whereabouts
     distress_tracking: bool
+    is_now: bool  # not an incident left open long before or after
     suggests_crash: bool  # of the two beacons, the ELT(DT) was heard and then the other
 
 
@@ -78,13 +78,20 @@ def related_to(incident: Incident, own: Whereabouts) -> list[Related]:
     others = of_same_aircraft(incident)
     own_tracking = bool(others) and _is_tracking(incident, own)
     for other in others:
-        theirs = Whereabouts(sorted(other.alerts.defer("text"), key=in_order))
+        theirs = Whereabouts.of_incident(other)
         tracking = _is_tracking(other, theirs)
         pair = (theirs, own) if tracking else (own, theirs)
         are_beacons = bool(incident.hex_id and other.hex_id)
         crash = are_beacons and tracking != own_tracking and _follows(*pair)
-        found.append(Related(other, theirs, tracking, crash))
+        (start, end), (own_start, own_end) = _span(other, theirs), _span(incident, own)
+        is_now = max(start, own_start) - min(end, own_end) <= SAME_EVENT
+        found.append(Related(other, theirs, tracking, is_now, is_now and crash))
     return found
+
+
+def _span(incident: Incident, whereabouts: Whereabouts) -> tuple[datetime, datetime]:
+    times = [alert.at for alert in whereabouts.present.ranked] or [incident.opened_at]
+    return min(times), max(times)
 
 
 def _is_tracking(incident: Incident, whereabouts: Whereabouts) -> bool:
@@ -102,4 +109,4 @@ def _follows(flight: Whereabouts, fixed: Whereabouts) -> bool:
     flown, heard = ([a.at for a in each.present.ranked] for each in (flight, fixed))
     if not flown or not heard or flight.is_cancelled:
         return False
-    return min(flown) - OVERLAP <= max(heard) and min(heard) <= max(flown) + SAME_EVENT
+    return min(flown) - OVERLAP <= max(heard)

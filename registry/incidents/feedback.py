@@ -6,6 +6,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+MAX_PEOPLE = 9999
+
 
 class Outcome(models.TextChoices):
     DISTRESS = "distress", _("Distress")
@@ -48,6 +50,13 @@ class Accuracy(models.TextChoices):
     ACCURATE = "accurate", pgettext_lazy("a record's details", "Right")
     INACCURATE = "inaccurate", pgettext_lazy("a record's details", "Wrong")
     UNVERIFIED = "unverified", pgettext_lazy("a record's details", "Not checked")
+
+
+RECORD_PARTS = {
+    "owner_accuracy": _("Owner's details"),
+    "contacts_accuracy": _("Contacts' details"),
+    "aircraft_accuracy": _("Aircraft's details"),
+}
 
 
 class RegisterUse(models.TextChoices):

@@ -1,25 +1,45 @@
 """What an officer does with an incident. Each act goes in its log."""
 
 import secrets
-from datetime import datetime
+from contextlib import suppress
+from datetime import UTC, datetime
 from typing import Unpack
 
 from django.core.exceptions import PermissionDenied
 from django.db import IntegrityError, transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from accounts.models import User
 from beacons.sit185 import Position, PositionKind, read_place
 from beacons.text import Text
 from registry.incidents.aircraft import keys_of
 from registry.incidents.alert_intake import as_data, incident_of_beacon
-from registry.incidents.feedback import CAUSES, FEEDBACK_FIELDS, Feedback, Outcome
+from registry.incidents.feedback import (
+    CAUSES,
+    FEEDBACK_FIELDS,
+    RECORD_PARTS,
+    Accuracy,
+    Feedback,
+    Outcome,
+)
 from registry.incidents.geography import Place, in_minutes
-from registry.incidents.models import Alert, CallResult, Entry, Incident, Occasion, Step
+from registry.incidents.models import (
+    CLOCK_ERROR,
+    Alert,
+    CallResult,
+    Entry,
+    Incident,
+    Occasion,
+    Step,
+)
+from registry.incidents.statistics import FIRST_YEAR
 from registry.records.answers.values import clean_line
+from registry.records.casework.record_actions import report_wrong_record
 from registry.records.errors import Conflict, Refused
-from registry.records.writing import remark
+from registry.records.writing import clean_answer, remark
 
+FIRST_DETECTION = datetime(FIRST_YEAR, 1, 1, tzinfo=UTC)
 UNREADABLE_POSITION = Text("Write the position like 38 41.1N 009 21.3W, or like 38.685, -9.355.")
 
 
@@ -36,6 +56,8 @@ def open_incident(
 ) -> Incident:
     """For a beacon, or an aircraft known by its mark. One that is open already is joined."""
     _require_officer(by)
+    if at and not FIRST_DETECTION < at <= timezone.now() + CLOCK_ERROR:
+        raise Refused.because("invalid", "at", Text("Give a time in UTC that has already passed."))
     keys = keys_of(mark=mark)
     if hex_id:
         incident = incident_of_beacon(hex_id, by=by, mark=mark, occasion=occasion)
@@ -73,12 +95,20 @@ def add_note(incident: Incident, *, by: User, text: str) -> Entry:
 
 
 @transaction.atomic
-def log_call(incident: Incident, *, by: User, phone: str, result: str, name: str = "") -> Entry:
+def log_call(
+    incident: Incident, *, by: User, phone: str, result: str, name: str = "", hex_id: str = ""
+) -> Entry:
+    """A wrong number is also marked as dead on its card: that of `hex_id`, or the incident's."""
     _require_officer(by)
+    phone, hex_id = clean_line(phone), hex_id or incident.hex_id
+    with suppress(Refused):  # a number that cannot be read is logged as it was given
+        phone = clean_answer("contacts.phone", phone, "phone")
+        if result == CallResult.WRONG_NUMBER and hex_id:
+            report_wrong_record(hex_id, by=by, phone=phone)
     return incident.entries.create(
         by=by,
         action=Entry.Action.CALL,
-        phone=clean_line(phone),
+        phone=phone,
         name=clean_line(name),
         result=CallResult(result),
     )
@@ -112,7 +142,20 @@ def close_incident(
         cause=incident.cause,
         note=remark(note, "note"),
     )
+    _tell_staff(incident, by)
     return incident
+
+
+def _tell_staff(incident: Incident, by: User) -> None:
+    """Which part of the record was wrong, and nothing of the incident."""
+    parts = (
+        label
+        for name, label in RECORD_PARTS.items()
+        if getattr(incident, name) == Accuracy.INACCURATE
+    )
+    if incident.hex_id and (wrong := ", ".join(map(str, parts))):
+        text = _("Found wrong during an incident: %(parts)s.") % {"parts": wrong}
+        report_wrong_record(incident.hex_id, by=by, text=text)
 
 
 def _fitting(outcome: Outcome, feedback: Feedback) -> dict[str, object]:

@@ -8,17 +8,30 @@ from itertools import combinations
 
 from beacons.sit185 import POSITION_CAUTIONS, Fix, Position, PositionKind
 from beacons.text import Text
-from registry.incidents.activation import Activation
+from registry.incidents.activation import Activation, in_order
 from registry.incidents.geography import KM_PER_NM, distance_nm
-from registry.incidents.models import Alert
+from registry.incidents.models import Alert, Incident
 from registry.incidents.track import Motion, motion_of, track_of
 
 AGREE_WITHIN_NM = 20 / KM_PER_NM  # as the MCC judges a conflict
+# As alerts name them, in every language.
+POSITION_NAMES = {
+    PositionKind.MCC_REFERENCE: "MCC reference",
+    PositionKind.GNSS: "GNSS",
+    PositionKind.DOA: "DOA",
+    PositionKind.DOPPLER_A: "Doppler A",
+    PositionKind.DOPPLER_B: "Doppler B",
+    PositionKind.REPORTED: "Reported",
+}
 
 
 @dataclass
 class Whereabouts:
     alerts: list[Alert]  # oldest first
+
+    @staticmethod
+    def of_incident(incident: Incident) -> "Whereabouts":
+        return Whereabouts(sorted(incident.alerts.defer("text"), key=in_order))
 
     @cached_property
     def present(self) -> Activation:
@@ -73,6 +86,18 @@ class Whereabouts:
         repeated = [each for alert in self.present.timed for each in alert.earlier_positions]
         last = max((each.at for each in repeated if each.at), default=None)
         return list(dict.fromkeys(each for each in repeated if each.at == last))
+
+    @property
+    def other_positions(self) -> list[Position]:
+        """The rest of this activation's, oldest first, less those that make up a track."""
+        on_track = {(f.at, f.latitude, f.longitude) for f in self.track if len(self.track) > 1}
+        every = (p for a in self.present.ranked for p in (*a.earlier_positions[::-1], *a.positions))
+        return [
+            each
+            for each in dict.fromkeys(every)
+            if each not in self.positions
+            and (each.at, each.latitude, each.longitude) not in on_track
+        ]
 
     @property
     def undated_positions(self) -> list[Position]:

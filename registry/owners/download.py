@@ -10,6 +10,7 @@ from django.shortcuts import render
 
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role
+from registry.incidents.held_data import calls_held_on
 from registry.records.casework.attachments import attachments_visible_to
 from registry.records.models import Channel
 from registry.records.privacy.held_data import data_held_on, file_name
@@ -22,7 +23,7 @@ def data(request: UserRequest) -> HttpResponse:
 
 @for_roles(Role.OWNER)
 def archive(request: UserRequest) -> FileResponse:
-    held = data_held_on(request.user, channel=Channel.WEB)
+    held = data_held_on(request.user, channel=Channel.WEB) | calls_held_on(request.user)
     file = tempfile.TemporaryFile()  # noqa: SIM115  the response closes it
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as zipped:
         text = json.dumps(held, cls=DjangoJSONEncoder, ensure_ascii=False, indent=2)

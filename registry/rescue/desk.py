@@ -1,8 +1,10 @@
 """The one box, and whatever it finds."""
 
+from typing import Any
 from urllib.parse import urlencode
 
 from django.contrib import messages
+from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -12,7 +14,7 @@ from django.views.decorators.cache import never_cache
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role
 from registry.incidents.alert_intake import receive_alerts, with_earlier
-from registry.incidents.models import Incident
+from registry.incidents.models import Alert, Incident
 from registry.incidents.situation import Situation
 from registry.notices.models import Notice
 from registry.records.answers.values import clean_line
@@ -20,14 +22,17 @@ from registry.records.errors import Refused
 from registry.records.lookup import look_up
 from registry.records.models import Channel
 from registry.rescue.forms import SearchForm
+from registry.rescue.kept_paste import keeping_the_paste, take_kept_paste
 from registry.rescue.shown_cards import ShownResult
 from registry.rescue.situations import ShownSituation
 
 MAX_OPEN_INCIDENTS = 20
+MAX_STRAYS = 5  # the next ones show as these are marked seen
 MAX_REDIRECT_LENGTH = 500  # proxies refuse an answer whose headers pass 4 KB
 
 
 @never_cache
+@keeping_the_paste
 @for_roles(Role.RCC, Role.STAFF)
 def desk(request: UserRequest) -> HttpResponse:
     given = request.POST if request.method == "POST" else request.GET
@@ -40,15 +45,26 @@ def desk(request: UserRequest) -> HttpResponse:
             return _alerts(request, text)
         except Refused as refusal:
             form.add_error("q", str(refusal))
-    open_incidents = Incident.objects.open().listed()[: MAX_OPEN_INCIDENTS + 1]
-    incidents = list(open_incidents) if request.user.is_rcc else []
-    context = {
-        "form": form,
+    if not form.is_bound and "refresh" not in request.GET:
+        form = SearchForm(initial={"q": take_kept_paste(request)})
+    context = {"form": form, "notices": Notice.objects.today()}
+    return render(
+        request, "rescue/desk.html", context | (_in_hand() if request.user.is_rcc else {})
+    )
+
+
+def _in_hand() -> dict[str, Any]:
+    """What is open, led by whatever arrived without an officer."""
+    unseen = Alert.objects.filter(unseen=True)
+    waiting = Q(closed_at=None) | Q(pk__in=unseen.values("incident"))
+    listed = Incident.objects.filter(waiting).listed().order_by("-unseen", "-pk")
+    incidents = list(listed[: MAX_OPEN_INCIDENTS + 1])
+    return {
         "incidents": incidents[:MAX_OPEN_INCIDENTS],
         "more": len(incidents) > MAX_OPEN_INCIDENTS,
-        "notices": Notice.objects.today(),
+        "unseen_count": unseen.count(),
+        "strays": unseen.filter(incident=None).order_by("informational", "-pk")[:MAX_STRAYS],
     }
-    return render(request, "rescue/desk.html", context)
 
 
 def _search(request: UserRequest, text: str) -> HttpResponse:

@@ -6,7 +6,6 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from beacons.sit185 import looks_like_alert
-from registry.incidents.models import Outcome, Step
 from registry.records.lookup import MAX_QUERY_LENGTH
 from registry.records.writing import MAX_REMARK_LENGTH
 from registry.site.forms import DateTimeInput
@@ -33,28 +32,6 @@ class SearchForm(forms.Form):
         """A line copied out of an alert is only a search; a long text can only be alerts."""
         text = self.cleaned_data["q"].strip()
         return len(text) > MAX_QUERY_LENGTH or (len(text) > 80 and looks_like_alert(text))
-
-
-class CloseForm(forms.Form):
-    mark_optional = True
-
-    outcome = forms.ChoiceField(
-        label=_("What was it?"),
-        choices=Outcome.choices,
-        widget=forms.RadioSelect,
-        error_messages={"required": _("Choose what the incident turned out to be.")},
-    )
-    note = forms.CharField(
-        label=_("Remarks"),
-        required=False,
-        max_length=MAX_REMARK_LENGTH,
-        widget=forms.Textarea({"rows": 3}),
-    )
-
-
-class StepForm(forms.Form):
-    step = forms.ChoiceField(choices=Step.choices)
-    done = forms.BooleanField(required=False)
 
 
 class ReportForm(forms.Form):

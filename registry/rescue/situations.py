@@ -10,23 +10,20 @@ import phonenumbers
 from django.utils.translation import gettext as _
 
 from beacons.sit185 import Position, PositionKind
-from registry.incidents.geography import in_degrees, in_minutes
-from registry.incidents.models import Incident
+from beacons.text import Text
+from registry.incidents.aerodromes import Aerodrome, aerodrome_named, nearest_aerodrome
+from registry.incidents.aircraft import Related
+from registry.incidents.geography import Located, bearing, distance_nm, in_degrees, in_minutes
+from registry.incidents.models import Alert, Incident
 from registry.incidents.situation import Situation
+from registry.incidents.whereabouts import POSITION_NAMES
 from registry.notices.models import Notice
 from registry.rescue.chart import Chart, Pin, draw
 from registry.rescue.shown_cards import ShownResult
+from registry.state import current_state
 
 MAX_EARLIER_PINS = 30
-# As alerts name them, in every language.
-POSITION_NAMES = {
-    PositionKind.MCC_REFERENCE: "MCC reference",
-    PositionKind.GNSS: "GNSS",
-    PositionKind.DOA: "DOA",
-    PositionKind.DOPPLER_A: "Doppler A",
-    PositionKind.DOPPLER_B: "Doppler B",
-    PositionKind.REPORTED: "Reported",
-}
+MAX_WARNINGS = 12  # the timeline has them all
 
 
 def position_rows(positions: list[Position]) -> list[dict[str, Any]]:
@@ -37,9 +34,20 @@ def position_rows(positions: list[Position]) -> list[dict[str, Any]]:
             "degrees": in_degrees(position),
             "probability": position.probability,
             "error_nm": position.error_nm,
+            "at": position.at,
+            "doubtful": position.doubtful,
         }
         for position in positions
     ]
+
+
+def _seen_from(aerodrome: Aerodrome, place: Located) -> dict[str, Any]:
+    distance = distance_nm(aerodrome, place)
+    return {
+        "aerodrome": aerodrome,
+        "nm": round(distance, 1) if distance < 10 else round(distance),
+        "bearing": f"{bearing(aerodrome, place):03}",
+    }
 
 
 def _in_utc(moment: datetime) -> str:
@@ -60,11 +68,16 @@ class ShownSituation:
 
     def _alert_lines(self) -> Iterator[str]:
         situation = self.situation
-        located, motion = situation.last_located, situation.motion
-        when = f" at {_in_utc(located.detected_at)}" if located and located.detected_at else ""
+        motion = situation.motion
         coarse = ", may be only to half a degree" if situation.is_coarse else ""
         for position in self.positions:
-            yield f"Position {position['name']}: {position['minutes']}{when}{coarse}"
+            when = f" at {_in_utc(position['at'])}" if position["at"] else ", time unknown"
+            doubt = ", doubtful" if position["doubtful"] else ""
+            yield f"Position {position['name']}: {position['minutes']}{when}{coarse}{doubt}"
+        yield from (f"Caution: {warning}" for warning in situation.warnings[:MAX_WARNINGS])
+        for other in situation.related:
+            crash = ", probable crash" if other.suggests_crash else ""
+            yield f"Same aircraft: incident {other.incident}{crash}"
         if motion and situation.distress_tracking:
             moving = f"moving {motion.course or 0:03} true, about {motion.knots} kt"
             yield f"Target: {moving if motion.moving else 'fixed'}"
@@ -84,13 +97,52 @@ class ShownSituation:
                 return {"name": alert.registry_name, "phone": phone}
         return {}
 
+    @property
+    def names_registry(self) -> Alert | None:
+        return next((a for a in reversed(self.situation.alerts) if a.registry_phone), None)
+
     @cached_property
     def notices(self) -> list[Notice]:
         return list(dict.fromkeys(self.situation.notices + self.shown.notices))
 
     @cached_property
     def positions(self) -> list[dict[str, Any]]:
-        return position_rows(self.situation.positions)
+        positions, base = self.situation.positions, self.base
+        return [
+            row
+            | {
+                "nearest": _seen_from(nearest_aerodrome(position), position),
+                "from_base": base and _seen_from(base, position),
+            }
+            for row, position in zip(position_rows(positions), positions, strict=True)
+        ]
+
+    @cached_property
+    def base(self) -> Aerodrome | None:
+        named = self.situation.base
+        return aerodrome_named(named, current_state().code) if named else None
+
+    @property
+    def undated_positions(self) -> list[dict[str, Any]]:
+        return position_rows(self.situation.undated_positions[-MAX_EARLIER_PINS:])
+
+    @property
+    def warnings(self) -> list[Text]:
+        return self.situation.warnings[: MAX_WARNINGS if self.incident else None]
+
+    @property
+    def information(self) -> Alert | None:
+        """The last status report or support message, unless a detection has come since."""
+        last = max(self.situation.alerts, key=lambda a: (a.received_at, a.pk or 0), default=None)
+        return last if last and last.informational else None
+
+    @cached_property
+    def related(self) -> list[tuple[Related, list[dict[str, Any]]]]:
+        return [(r, position_rows(r.whereabouts.positions)) for r in self.situation.related]
+
+    @property
+    def suggests_crash(self) -> bool:
+        return any(other.suggests_crash for other in self.situation.related)
 
     @property
     def has_two_candidates(self) -> bool:
@@ -101,13 +153,16 @@ class ShownSituation:
     def chart(self) -> Chart | None:
         situation = self.situation
         track = situation.track if situation.distress_tracking else []
-        earlier = [
-            Pin(position, "", "earlier")
-            for alert in situation.alerts
-            for position in alert.positions
-            if alert is not situation.last_located
-            and not (track and position.kind is PositionKind.GNSS)
-        ][-MAX_EARLIER_PINS:]
+        before = situation.other_positions
+        if not track:
+            before += [
+                Position(PositionKind.GNSS, f.latitude, f.longitude) for f in situation.track[:-1]
+            ]
+        earlier = [Pin(position, "", "earlier") for position in before[-MAX_EARLIER_PINS:]]
+        for other in (each for each in situation.related if each.is_now):
+            track = track or (other.whereabouts.track if other.distress_tracking else [])
+            label = _("Incident %(number)s") % {"number": other.incident.pk}
+            earlier += [Pin(p, label, "earlier", p.error_nm) for p in other.whereabouts.positions]
         if len(track) > 1:
             earlier.append(Pin(track[0], _("First position"), "earlier"))
         now = [Pin(p, POSITION_NAMES[p.kind], p.kind, p.error_nm) for p in situation.positions]

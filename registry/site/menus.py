@@ -27,6 +27,7 @@ STAFF: Menu = {
     "notices:list": _("Beacon tests"),
     "exchange:imports": _("Import and export"),
     "staff:dashboard": _("Dashboard"),
+    "rescue:statistics": _("Statistics"),
 }
 # The first entry is the role's start page.
 MAIN: dict[str, Menu] = {
@@ -42,6 +43,7 @@ MAIN: dict[str, Menu] = {
         "rescue:desk": _("Rescue desk"),
         "rescue:incidents": _("Incidents"),
         "notices:list": _("Beacon tests"),
+        "rescue:statistics": _("Statistics"),
     },
     Role.ADMIN: STAFF | {"administration:users": _("Administration")},
 }
