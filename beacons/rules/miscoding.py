@@ -17,7 +17,7 @@ def allow_for(case: Case, findings: list[Finding]) -> list[Finding]:
     if not case.filing.miscoded:
         return findings
     clause = case.state.clauses.coding
-    if not any(each.field == HEX_ID and each.level is not Level.NOTE for each in findings):
+    if not is_miscoded(findings, said_so=True):
         message = Text("Nothing is wrong with this ID, so the ELT is not marked as miscoded.")
         return [*findings, Finding(Level.NOTE, "not_miscoded", MISCODED, message, clause)]
     findings = [replace(f, level=Level.WARNING) if f.code in FAULTS else f for f in findings]
@@ -31,6 +31,7 @@ def allow_for(case: Case, findings: list[Finding]) -> list[Finding]:
     return [Finding(Level.WARNING, MISCODED, HEX_ID, message, clause), *findings]
 
 
-def is_miscoded(findings: list[Finding]) -> bool:
-    """As its filer said, or as staff found who overrode the error."""
-    return any(each.code == MISCODED or each.code in FAULTS for each in findings)
+def is_miscoded(findings: list[Finding], *, said_so: bool = False) -> bool:
+    """An ID that draws only a warning is miscoded if its holder says so."""
+    doubts = [each for each in findings if each.field == HEX_ID and each.level is not Level.NOTE]
+    return any(said_so or each.code in FAULTS for each in doubts)

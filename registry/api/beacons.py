@@ -47,11 +47,12 @@ class RecordSerializer(SnapshotSerializer):
     entered_at = serializers.DateTimeField()
     ended_at = serializers.DateTimeField(allow_null=True)
     unconfirmed = serializers.BooleanField()
+    miscoded = serializers.BooleanField(help_text="Its ID does not fit its aircraft or country.")
+    id_unconfirmed = serializers.BooleanField(help_text="Nothing shows that its ID has no slip.")
 
     def to_representation(self, instance: Registration) -> dict[str, Any]:
-        own = {
-            name: getattr(instance, name) for name in ("id", "owner_id", "entered_at", "ended_at")
-        }
+        names = ("id", "owner_id", "entered_at", "ended_at", "miscoded", "id_unconfirmed")
+        own = {name: getattr(instance, name) for name in names}
         return super().to_representation(
             instance.snapshot() | own | {"unconfirmed": instance.is_unconfirmed}
         )

@@ -66,7 +66,7 @@ def for_record(known: Details, start: str) -> Start:
     if start not in KINDS or start == Kind.NEW:
         raise Http404
     without = {
-        Kind.INFORMATION_CHANGE: ("kind", "beacon.hex_id", "hex_id_again", "reason", *OWNER_CHOICE),
+        Kind.INFORMATION_CHANGE: ("kind", "beacon.hex_id", "reason", *OWNER_CHOICE),
         Kind.OWNERSHIP_CHANGE: (*parts["beacon"], "reason"),
         Kind.DEREGISTRATION: (
             *parts["beacon"], *parts["owner"], *parts["aircraft"], *OWNER_CHOICE, "no_aircraft",

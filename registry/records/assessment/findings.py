@@ -19,6 +19,7 @@ from registry.records.assessment.claims import (
     not_registered,
 )
 from registry.records.assessment.consistency import about_the_form, about_the_mark
+from registry.records.assessment.life_rafts import about_skipped_numbers
 from registry.records.assessment.people import about_other_elts, about_the_owner
 from registry.records.assessment.since_filing import about_a_late_form, about_the_wait
 from registry.records.assessment.state_rules import about_the_licence, rules, rules_for_a_buyer
@@ -117,7 +118,7 @@ def assess(
     if not is_stranger:  # these would tell of the holder's record
         findings += [*about_the_mark(proposal), *about_a_late_form(proposal, correcting)]
     findings += rules_for_a_buyer(proposal) if is_stranger and is_sale else rules(proposal)
-    findings += about_the_licence(proposal, has_licence)
+    findings += [*about_skipped_numbers(proposal), *about_the_licence(proposal, has_licence)]
     findings += about_the_owner(proposal, on_paper=account is None, level=Level.ERROR)
     findings += about_other_elts(proposal, account)
     if by.is_staff:
@@ -142,6 +143,7 @@ def review(submission: Submission) -> Assessment:
         *about_the_owner(proposal, on_paper=not submission.filed_by.is_owner, level=Level.WARNING),
         *about_other_elts(proposal, None),
         *rules(proposal),
+        *about_skipped_numbers(proposal),
         *about_the_licence(proposal, has_licence),
     ]
     return Assessment(proposal, _most_serious_first(findings), rival)

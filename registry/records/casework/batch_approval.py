@@ -40,7 +40,7 @@ def triage(submission: Submission) -> Triage:
         message = Text("Staff have left a note on it.")
         concerns.append(Finding(Level.WARNING, "noted", "", message))
     if submission.earlier_versions:
-        message = Text("It was returned, and has come back with an answer.")
+        message = Text("It has been corrected since it came in.")
         concerns.append(Finding(Level.WARNING, "answered", "", message))
     before, after = assessment.proposal.before(), by_name(assessment.proposal.details)
     # Of a further ELT, only what it says of a known owner or aircraft overwrites anything.

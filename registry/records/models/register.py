@@ -10,7 +10,10 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Organisation, User
+from beacons.findings import Finding
 from beacons.marks import mark_key
+from beacons.rules.miscoding import is_miscoded
+from beacons.rules.retyping import UNCONFIRMED
 from registry.records.answers import choices, search_keys
 from registry.records.answers.comparing import is_blank
 from registry.records.answers.items import NOTES, STORED
@@ -236,6 +239,8 @@ class Registration(Reported, Findable):
     notes_until = models.DateField(null=True, blank=True)
     # Entered although its ID names another aircraft, country or kind of beacon.
     miscoded = models.BooleanField(default=False)
+    # Nothing has shown that its ID was typed correctly.
+    id_unconfirmed = models.BooleanField(default=False)
 
     remarks = models.TextField(blank=True)  # the present holder's, from all its forms
     # Texts that an import found no place for, such as unknown columns and comments on cells.
@@ -313,6 +318,12 @@ class Registration(Reported, Findable):
 
     def changed_hands_after(self, moment: datetime) -> bool:
         return "owner" in self.changes_reported_at and self.time_of("owner") > moment
+
+    def note_doubts(self, findings: list[Finding], *, said_miscoded: bool = False) -> None:
+        """From the State's findings on its details. An ID that was once confirmed stays so."""
+        self.miscoded = is_miscoded(findings, said_so=said_miscoded or self.miscoded)
+        if self.pk is None or self.id_unconfirmed:
+            self.id_unconfirmed = any(finding.code == UNCONFIRMED for finding in findings)
 
     def confirm(self, at: datetime) -> None:
         self.confirmed_at, self.confirmation_asked_at = max(self.confirmed_at, at), None

@@ -11,7 +11,10 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Organisation, User
+from beacons.filing import Kind
 from beacons.findings import Finding
+from beacons.rules.miscoding import MISCODED
+from beacons.rules.retyping import UNCONFIRMED
 from registry.records.answers.choices import KINDS
 from registry.records.answers.search_keys import linked_keys
 from registry.records.answers.sections import Details
@@ -179,6 +182,15 @@ class Submission(Findable):
 
     def earlier_times(self) -> dict[str, datetime]:
         return {path: datetime.fromisoformat(at) for path, at in self.repeats.items()}
+
+    @property
+    def is_miscoded(self) -> bool:
+        return any(finding["code"] == MISCODED for finding in self.findings)
+
+    @property
+    def id_unconfirmed(self) -> bool:
+        """Whether it brings an ID of which nothing shows that it was typed correctly."""
+        return self.kind == Kind.NEW and any(f["code"] == UNCONFIRMED for f in self.findings)
 
     def filed_findings(self) -> list[Finding]:
         return [Finding.from_json(finding) for finding in self.findings]
