@@ -12,7 +12,8 @@ from django.conf import settings
 from django.contrib import messages
 from django.db import transaction
 from django.forms import BaseForm
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import get_language, gettext
@@ -21,7 +22,8 @@ from django.utils.translation import gettext_lazy as _
 from accounts import log, mail
 from accounts.models import CacheEntry, Organisation, Role, User
 from accounts.throttling import client_address
-from accounts.users import release_address
+from accounts.ties import needs_provider, uses_provider
+from accounts.users import release_address, send_provider_link
 
 # By the name of allauth's template. Signing in needs no message.
 MESSAGES = {
@@ -83,6 +85,22 @@ class AccountAdapter(DefaultAccountAdapter):
         if not EmailAddress.objects.filter(user=user, verified=True).exists():
             user.vouch_for_email()
 
+    def pre_login(self, request: HttpRequest, user: User, **kwargs: Any) -> HttpResponse | None:
+        if "sociallogin" not in (kwargs["signal_kwargs"] or {}) and needs_provider(user):
+            advice = _("Your account has no password of its own. Sign in with your work account.")
+            messages.warning(request, advice)
+            return redirect("account_login")
+        response: HttpResponse | None = super().pre_login(request, user, **kwargs)
+        return response
+
+    def get_reauthentication_methods(self, user: User) -> list[dict[str, Any]]:
+        methods: list[dict[str, Any]] = super().get_reauthentication_methods(user)
+        if user.is_authenticated and uses_provider(user):
+            if needs_provider(user):
+                methods = [each for each in methods if each["id"] != "reauthenticate"]
+            methods.append({"id": "provider", "url": reverse("accounts:provider_again")})
+        return methods
+
     def login(self, request: HttpRequest, user: User) -> None:
         super().login(request, user)
         User.objects.filter(pk=user.pk, language="").update(language=get_language())
@@ -123,7 +141,10 @@ class AccountAdapter(DefaultAccountAdapter):
         mail.send("confirm_address", emailconfirmation.email_address.email, link=link)
 
     def send_password_reset_mail(self, user: User, email: str, context: dict[str, Any]) -> None:
-        mail.send("reset_password", email, link=context["password_reset_url"])
+        if needs_provider(user):
+            send_provider_link(user)
+        else:
+            mail.send("reset_password", email, link=context["password_reset_url"])
 
     def send_account_already_exists_mail(self, email: str) -> None:
         mail.send("already_signed_up", email, link=mail.link_to("account_reset_password"))

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from allauth.account.signals import user_logged_in
 from allauth.mfa import signals
 from allauth.mfa.utils import is_mfa_enabled
 from django.conf import settings
@@ -16,10 +17,14 @@ from accounts.models import User
 
 # Holds the id of the user who showed a second factor in this session.
 SESSION_KEY = "second_factor"
+SHOWN_TO_PROVIDER = "second_factor_at_provider"
 ENROLMENT_ROUTES = {
     "accessibility",
     "account_logout",
     "account_reauthenticate",
+    "accounts:provider",
+    "accounts:provider_again",
+    "accounts:provider_callback",
     "documents:logo",
     "help",
     "mfa_activate_totp",
@@ -42,6 +47,12 @@ def lacks_second_factor(request: HttpRequest) -> bool:
 @receiver([signals.authenticator_added, signals.authenticator_used])
 def note_second_factor(request: HttpRequest, user: User, **kwargs: Any) -> None:
     request.session[SESSION_KEY] = user.pk
+
+
+@receiver(user_logged_in)
+def note_providers_factor(request: HttpRequest, user: User, **kwargs: Any) -> None:
+    if (login := kwargs.get("sociallogin")) and login.state.get(SHOWN_TO_PROVIDER):
+        request.session[SESSION_KEY] = user.pk
 
 
 @receiver(signals.authenticator_removed)

@@ -5,11 +5,14 @@ from django.urls import include, path, re_path
 
 from accounts.access import for_roles
 from accounts.models import Role
-from accounts.views import members, profile, tokens
+from accounts.views import members, profile, provider, tokens
 
 ours = [
     path("", profile.profile, name="profile"),
     path("name/", profile.change_name, name="change_name"),
+    path("provider/", provider.start, name="provider"),
+    path("provider/callback/", provider.callback, name="provider_callback"),
+    path("provider/again/", provider.again, name="provider_again"),
     path("tokens/", tokens.tokens, name="tokens"),
     path("tokens/new/", tokens.new_token, name="new_token"),
     path("tokens/<int:pk>/revoke/", tokens.revoke_token, name="revoke_token"),

@@ -6,11 +6,13 @@ from allauth.account.forms import default_token_generator
 from allauth.account.models import EmailAddress
 from allauth.account.utils import user_pk_to_url_str
 from allauth.mfa.models import Authenticator
+from allauth.socialaccount.models import SocialAccount
 from django.db import transaction
 from django.utils import timezone
 
 from accounts import log, mail
 from accounts.models import Invitation, RescueCentre, Role, User
+from accounts.ties import needs_provider
 from accounts.tokens import revoke_tokens
 from registry.state import current_state
 
@@ -66,8 +68,15 @@ def change_user(
 
 
 def send_password_link(user: User, *, by: User | None = None) -> None:
+    if needs_provider(user):
+        send_provider_link(user)
+        return
     log.record(user, log.Action.LINK_SENT, by=by)
     mail.send("set_password", user.email, link=password_link(user))
+
+
+def send_provider_link(user: User) -> None:
+    mail.send("use_provider", user.email, link=mail.link_to("account_login"))
 
 
 def password_link(user: User) -> str:
@@ -114,6 +123,7 @@ def close_account(user: User, *, by: User | None = None) -> None:
         EmailAddress.objects.filter(user=user),
         Authenticator.objects.filter(user=user),
         Invitation.objects.filter(email=user.email, organisation=user.organisation_id),
+        SocialAccount.objects.filter(user=user),
         user.tokens.all(),
     ):
         rows.delete()

@@ -7,10 +7,12 @@ from django.utils.translation import gettext as _
 from accounts import log
 from accounts.access import UserRequest, submitted
 from accounts.forms import ProfileForm
+from accounts.ties import needs_provider
 
 
 def profile(request: UserRequest) -> HttpResponse:
-    context = {"has_second_factor": is_mfa_enabled(request.user)}
+    user = request.user
+    context = {"has_second_factor": is_mfa_enabled(user), "needs_provider": needs_provider(user)}
     return render(request, "accounts/profile.html", context)
 
 

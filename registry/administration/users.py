@@ -5,6 +5,7 @@ from typing import Any
 
 from allauth.account.decorators import reauthentication_required
 from allauth.mfa.models import Authenticator
+from django.conf import settings
 from django.contrib import messages
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -14,6 +15,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
+from accounts import ties
 from accounts import users as accounts
 from accounts.access import UserRequest, for_roles, submitted
 from accounts.models import Role, User
@@ -34,7 +36,7 @@ class Action:
 ACTIONS = {
     "send-link": Action(
         accounts.send_password_link,
-        lambda user: user.is_active,
+        lambda user: user.is_active and not ties.needs_provider(user),
         _("Send a password link"),
         _("They get an e-mail with a link at which to choose a password."),
     ),
@@ -45,6 +47,15 @@ ACTIONS = {
         _(
             "First make sure who is asking, for example by ringing them back. Their app, keys, "
             "recovery codes and password stop working, and they get an e-mail to start again."
+        ),
+    ),
+    "untie": Action(
+        ties.untie,
+        lambda user: ties.tie_of(user) is not None,
+        _("Untie from the sign-in provider"),
+        _(
+            "They are signed out, and their password stops working. The next work account that "
+            "signs in with their e-mail address is tied in place of this one."
         ),
     ),
     "deactivate": Action(
@@ -100,7 +111,8 @@ def user_list(request: UserRequest) -> HttpResponse:
 @require_safe
 def user_page(request: UserRequest, pk: int) -> HttpResponse:
     person = _find(pk)
-    context = {"person": person, "actions": _actions_on(person, by=request.user)}
+    actions = _actions_on(person, by=request.user)
+    context = {"person": person, "actions": actions, "tie": ties.tie_of(person)}
     return render(request, "administration/user.html", context)
 
 
@@ -113,8 +125,13 @@ def add_user(request: UserRequest) -> HttpResponse:
         return render(request, "administration/user_form.html", {"form": form})
     with transaction.atomic():
         person = accounts.add_user(**form.cleaned_data, by=request.user)
-        accounts.send_password_link(person, by=request.user)
-    return _done(request, "add", person, _("The user is added, and has been sent a password link."))
+        if settings.ELT_OIDC_ISSUER and person.role == Role.STAFF:
+            accounts.send_provider_link(person)
+            said = _("The user is added, and has been told how to sign in.")
+        else:
+            accounts.send_password_link(person, by=request.user)
+            said = _("The user is added, and has been sent a password link.")
+    return _done(request, "add", person, said)
 
 
 @for_roles(Role.ADMIN)

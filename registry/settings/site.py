@@ -102,6 +102,7 @@ ACCOUNT_FORMS = {
 }
 
 ELT_OIDC_ISSUER, ELT_OIDC_CLIENT_ID, ELT_OIDC_CLIENT_SECRET = environment.identity_provider()
+SOCIALACCOUNT_ADAPTER = "accounts.identity_provider.ProviderAdapter"
 ELT_OIDC_SECOND_FACTOR = environment.flag("ELT_OIDC_SECOND_FACTOR")
 
 ELT_SECOND_FACTOR_REQUIRED = True

@@ -36,6 +36,7 @@ class Layout:
     def __init__(self, request: HttpRequest, *, use_database: bool = True) -> None:
         self.request = request
         self.demo = settings.ELT_DEMO
+        self.has_provider = bool(settings.ELT_OIDC_ISSUER)
         self.use_database = use_database
 
     @cached_property

@@ -77,6 +77,10 @@ ROUTES = [
     form("account_change_password", SIGNED_IN),
     form("account_set_password", SIGNED_IN),
     form("account_email", OWNERS),
+    # These exist only with a provider; tests/accounts/test_identity_provider.py runs one.
+    Route("accounts:provider"),
+    Route("accounts:provider_callback"),
+    Route("accounts:provider_again"),
     # The second factor. Each of these acts on the caller's own account.
     form("mfa_authenticate", ANYONE),
     Route("mfa_index", get=SIGNED_IN),
