@@ -75,6 +75,7 @@ MODULES = {
     "registry.records.submitting": "registry.records.casework.submit",
     "registry.records.upkeep": "registry.records.casework.record_actions",
     "registry.records.waiting": "registry.records.entering.open_submissions",
+    "registry.rescue.calls": "registry.records.lookup.calls",
     "registry.rescue.showing": "registry.rescue.shown_cards",
     "registry.site.guards": "registry.site.limits",
     "registry.site.locale": "registry.language.middleware",
@@ -96,6 +97,9 @@ NAMES: dict[str, dict[str, str]] = {
     "registry.rescue.forms": {
         "CloseForm": "registry.rescue.incident_forms:CloseForm",
         "StepForm": "registry.rescue.incident_forms:StepForm",
+    },
+    "registry.records.lookup.card_queries": {
+        "MAX_OTHER_BEACONS": "registry.records.lookup.same_aircraft:MAX_OTHER_BEACONS"
     },
     "registry.records.lookup.cards": {"Section": "registry.records.answers.sections:Section"},
 }

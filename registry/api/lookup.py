@@ -14,12 +14,24 @@ from rest_framework.response import Response
 from accounts.models import Role
 from beacons import DecodeError, decode
 from registry.api import examples
-from registry.api.answer_schema import DetailsSerializer
+from registry.api.answer_schema import AircraftSerializer, DetailsSerializer, OwnerSerializer
 from registry.api.base import Endpoint
 from registry.language import say
 from registry.records.answers.choices import BEACON_TYPES, KINDS, REASONS
 from registry.records.casework.record_actions import report_wrong_record
-from registry.records.lookup import MAX_QUERY_LENGTH, Card, Match, Result, cautions_of, look_up
+from registry.records.lookup import (
+    MAX_QUERY_LENGTH,
+    Call,
+    Card,
+    KnownAircraft,
+    Match,
+    Result,
+    calls_of,
+    cautions_of,
+    look_up,
+    notes_of,
+    reason_of,
+)
 from registry.records.lookup.cards import PENDING, Clue
 from registry.records.models import Channel, OutstandingChange, Registration, Submission
 
@@ -28,6 +40,24 @@ class WarningSerializer(serializers.Serializer[Any]):
     code = serializers.CharField(help_text="Stable: branch on this, not on the message.")
     title = serializers.CharField()
     message = serializers.CharField()
+    incident = serializers.IntegerField(allow_null=True, help_text="The one that it is about.")
+
+
+class CallSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    phone = serializers.CharField()
+    note = serializers.CharField(help_text="What was written beside the number.")
+    role = serializers.CharField(help_text="Empty for an emergency contact.")
+    usually_aboard = serializers.BooleanField()
+    address = serializers.CharField()
+    origin = serializers.CharField(help_text="Whose record it is from, if not the card's own.")
+    dead = serializers.BooleanField(help_text="A rescue centre has reported the number dead.")
+
+
+class CardNoteSerializer(serializers.Serializer[Any]):
+    code = serializers.CharField()
+    title = serializers.CharField()
+    text = serializers.CharField()
 
 
 class UnverifiedSerializer(DetailsSerializer):
@@ -60,11 +90,14 @@ class CardSerializer(DetailsSerializer):
     hex_id = serializers.CharField()
     match = serializers.ChoiceField([match.value for match in Match])
     clue = serializers.ChoiceField([clue.value for clue in Clue], help_text="What led to it.")
+    found_by = serializers.CharField(help_text="The same in words, with the answers that fitted.")
     differing = serializers.ListField(
         child=serializers.IntegerField(), help_text="Characters unlike those asked for, from 1."
     )
     status = serializers.ChoiceField([PENDING, *Registration.Status.values])
     warnings = WarningSerializer(many=True, help_text="Show these first.")
+    calls = CallSerializer(many=True, help_text="One for each number, in the order to ring.")
+    notes = CardNoteSerializer(many=True)
     replaced_by = serializers.CharField(allow_null=True)
     confirmed_at = serializers.DateTimeField(allow_null=True)
     ended_at = serializers.DateTimeField(allow_null=True)
@@ -75,6 +108,18 @@ class CardSerializer(DetailsSerializer):
     other_beacons = OtherBeaconSerializer(many=True, help_text="On the same aircraft.")
 
 
+class KnownAircraftSerializer(AircraftSerializer):  # type: ignore[misc, valid-type]
+    clue = serializers.ChoiceField([clue.value for clue in Clue], help_text="What led to it.")
+    found_by = serializers.CharField()
+    warnings = WarningSerializer(many=True)
+    calls = CallSerializer(many=True)
+    owner = OwnerSerializer()
+    source = serializers.CharField(  # type: ignore[assignment]
+        help_text="`elt_register` or `aircraft_register`."
+    )
+    dated = serializers.DateField(allow_null=True, help_text="When the source last spoke of it.")
+
+
 class LookupSerializer(serializers.Serializer[Any]):
     """Describes what `result_json` gives. Running a serializer would double a look-up's cost."""
 
@@ -82,6 +127,7 @@ class LookupSerializer(serializers.Serializer[Any]):
     problem = serializers.CharField(allow_null=True, help_text="Why an ID could not be decoded.")
     foreign = serializers.BooleanField(help_text="Ask the country that `decoded` names.")
     matches = CardSerializer(many=True, help_text="Best first.")
+    aircraft = KnownAircraftSerializer(many=True, help_text="Those that fit and have no card.")
     more = serializers.BooleanField(help_text="More matched than are listed.")
 
 
@@ -91,20 +137,53 @@ def result_json(result: Result) -> dict[str, Any]:
         "problem": say(result.problem) if result.problem else None,
         "foreign": result.is_foreign,
         "matches": [_card_json(card) for card in result.cards],
+        "aircraft": [_aircraft_json(known) for known in result.aircraft],
         "more": result.more,
     }
+
+
+def _calls_json(calls: list[Call]) -> list[dict[str, Any]]:
+    return [
+        {
+            "name": call.name,
+            "phone": phone,
+            "note": note,
+            "role": call.role,
+            "usually_aboard": call.usually_aboard,
+            "address": call.address,
+            "origin": call.source,
+            "dead": call.dead,
+        }
+        for call in calls
+        for phone, note in call.numbers
+    ]
+
+
+def _lead_json(found: Card | KnownAircraft) -> dict[str, Any]:
+    calls = calls_of(found)
+    return {
+        "clue": found.clue,
+        "found_by": reason_of(found),
+        "warnings": [asdict(caution) for caution in cautions_of(found, calls)],
+        "calls": _calls_json(calls),
+    }
+
+
+def _aircraft_json(known: KnownAircraft) -> dict[str, Any]:
+    provenance = {"owner": known.owner, "source": known.source, "dated": known.dated}
+    return {**known.aircraft, **_lead_json(known), **provenance}
 
 
 def _card_json(card: Card) -> dict[str, Any]:
     return {
         "hex_id": card.hex_id,
         "match": card.match,
-        "clue": card.clue,
         "differing": card.differing,
         "status": card.status,
-        "warnings": [asdict(caution) for caution in cautions_of(card)],
+        **_lead_json(card),
+        "notes": [asdict(note) for note in notes_of(card)],
         "contacts": card.contacts,
-        "aircraft": card.aircraft,
+        "aircraft": card.look_for,
         "owner": card.owner,
         "beacon": card.beacon,
         "replaced_by": card.replaced_by,
@@ -150,7 +229,16 @@ class Lookup(Endpoint):
 class WrongRecordSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField(read_only=True, help_text="Of the task for staff.")
     hex_id = serializers.CharField(max_length=MAX_QUERY_LENGTH)
-    text = serializers.CharField(help_text="What is wrong or missing.")
+    text = serializers.CharField(
+        required=False, allow_blank=True, help_text="What is wrong or missing."
+    )
+    phone = serializers.CharField(
+        source="dead_phone",
+        required=False,
+        allow_blank=True,
+        max_length=50,
+        help_text="A dead number, to be rung last until staff close the task.",
+    )
     opened_at = serializers.DateTimeField(read_only=True)
 
     def validate_hex_id(self, text: str) -> str:
@@ -176,7 +264,8 @@ class WrongRecords(Endpoint):
     def post(self, request: Request) -> Response:
         """Report a wrong or missing record, which opens a task for staff."""
         report = self.body(WrongRecordSerializer)
-        return self.answer(report_wrong_record(by=self.user, **report), 201)
+        phone = report.pop("dead_phone", "")
+        return self.answer(report_wrong_record(by=self.user, phone=phone, **report), 201)
 
 
 urlpatterns = [

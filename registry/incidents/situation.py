@@ -37,6 +37,7 @@ class Situation(Whereabouts):
             channel=channel,
             address=_latest(ordered, "aircraft_address"),
             operator=_latest(ordered, "operator_designator"),
+            incident_id=incident.pk if incident else None,
         )
         return cls(ordered, result, incident)
 

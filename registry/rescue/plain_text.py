@@ -8,16 +8,25 @@ from collections.abc import Iterable, Iterator
 from django.utils import translation
 
 from beacons.accents import normalise
+from registry.records.answers.phone_notes import with_note
 from registry.records.answers.sections import Section, by_name
 from registry.records.answers.values import PLAIN_LETTERS
-from registry.records.lookup import Card, Unverified, cautions_of
-from registry.rescue.calls import calls_of
+from registry.records.lookup import (
+    Card,
+    Match,
+    Unverified,
+    calls_of,
+    cautions_of,
+    notes_of,
+    reason_of,
+)
 from registry.site.formats import telephone
 
 LINE_LENGTH = 69
 MESSAGE_LENGTH = 1800
 _SPELLED = str.maketrans(
-    {"@": "(AT)", "&": " AND ", ";": ",", "_": "-", "–": "-", "—": "-", "’": "'", '"': "'"}
+    {"@": "(AT)", "&": " AND ", ";": ",", "_": "-", "–": "-", "—": "-", "…": "..."}
+    | dict.fromkeys('‘’“”"', "'")
 )
 # Sequences that start or end a message on the network.
 _SIGNALS = re.compile(r"ZCZ(?=C)|NNN(?=N)|\+:\+(?=:)|,,,(?=,)")
@@ -57,10 +66,13 @@ def _teleprinter(line: str) -> str:
 
 def _lines(card: Card) -> Iterator[str]:
     yield f"ELT register: hex ID {card.hex_id}, {card.status}"
+    if card.match is not Match.EXACT:
+        yield f"Found by: {reason_of(card)}"
     for caution in cautions_of(card):
         yield f"Warning: {caution.title}. {caution.message}"
     yield from _calls(card)
-    beacon, aircraft = card.beacon, by_name(card.aircraft)
+    yield from (f"{note.title}: {note.text}" for note in notes_of(card))
+    beacon, aircraft = card.beacon, by_name(card.look_for)
     homing = {True: "yes", False: "no", None: "not known"}[beacon["homing_121_5"]]
     facts = {
         "Aircraft": _joined(aircraft, "mark", "manufacturer", "model"),
@@ -92,9 +104,12 @@ def _lines(card: Card) -> Iterator[str]:
 
 def _calls(record: Card | Unverified, label: str = "Ring") -> Iterator[str]:
     for number, call in enumerate(calls_of(record), 1):
-        note = "usually aboard" if call.usually_aboard else call.role
-        phones = " or ".join(map(telephone, call.phones))
-        yield f"{label} {number}: {phones} {call.name}" + (f" ({note})" if note else "")
+        tags = ("reported dead" * call.dead, "usually aboard" * call.usually_aboard)
+        about = ", ".join(filter(None, (*tags, call.role, call.source)))
+        phones = " or ".join(with_note(telephone(phone), note) for phone, note in call.numbers)
+        yield f"{label} {number}: {phones} {call.name}" + (f" ({about})" if about else "")
+        if call.address:
+            yield f"Address: {call.address}"
 
 
 def _joined(section: Section, *names: str) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 from typing import Any
@@ -18,12 +18,25 @@ from registry.records.answers.comparing import differences
 from registry.records.answers.display import show
 from registry.records.answers.items import ITEMS
 from registry.records.answers.sections import Section
-from registry.records.lookup import Card, Caution, Match, Result, Unverified, cautions_of
-from registry.records.lookup.cards import Clue
-from registry.rescue.calls import Call, calls_of
+from registry.records.lookup import (
+    Call,
+    Card,
+    Caution,
+    Match,
+    Note,
+    Result,
+    Unverified,
+    calls_of,
+    cautions_of,
+    notes_of,
+    reason_of,
+)
+from registry.records.lookup.calls import adds_numbers
+from registry.records.lookup.cards import Clue, Relation
 from registry.rescue.plain_text import as_plain_text
 
 MAX_EARLIER_INCIDENTS = 5
+MAX_CAUTION_LINES = 4
 BEACON_ROWS = (
     "type", "manufacturer", "model", "serial_number", "transmits_position", "battery_expires_on"
 )  # fmt: skip
@@ -50,11 +63,24 @@ class ShownCard:
 
     @cached_property
     def cautions(self) -> list[Caution]:
-        return cautions_of(self.card)
+        return cautions_of(self.card, self.calls)
 
     @cached_property
     def calls(self) -> list[Call]:
         return calls_of(self.card)
+
+    @property
+    def notes(self) -> list[Note]:
+        return notes_of(self.card)
+
+    @property
+    def found_by(self) -> str:
+        return reason_of(self.card)
+
+    @property
+    def is_crowded(self) -> bool:
+        """Whether its cautions could push the first number off the screen."""
+        return sum(1 + len(each.message) // 110 for each in self.cautions) > MAX_CAUTION_LINES
 
     @property
     def plain_text(self) -> str:
@@ -66,20 +92,14 @@ class ShownCard:
 
     @property
     def slip(self) -> str:
-        return {
-            Clue.ONE_WRONG: _("One character differs"),
-            Clue.SWAPPED: _("Two neighbours are swapped"),
-            Clue.DROPPED: _("One character was left out"),
-            Clue.ADDED: _("One character too many"),
-            Clue.TWO_WRONG: _("Two characters differ"),
-        }.get(self.card.clue, "")
+        return self.found_by if self.card.match is Match.NEAR else ""
 
     @property
     def details(self) -> list[tuple[str, Rows]]:
         card = self.card
         parts = [
             (_("Beacon"), [] if self.instead_of else rows_of("beacon", card.beacon, BEACON_ROWS)),
-            (_("Aircraft"), rows_of("aircraft", card.aircraft, AIRCRAFT_ROWS)),
+            (_("Aircraft"), rows_of("aircraft", card.look_for, AIRCRAFT_ROWS)),
             (_("Owner"), rows_of("owner", card.owner, OWNER_ROWS)),
         ]
         return [part for part in parts if part[1]]
@@ -92,11 +112,12 @@ class ShownCard:
     @property
     def submissions(self) -> list[dict[str, Any]]:
         """Each with only what would change whom to ring or what to look for."""
+        own = calls_of(replace(self.card, companions=[], reports=[]))
         return [
             {
                 "submission": submission,
                 "kind": KINDS[submission.kind],
-                "calls": calls if (calls := calls_of(submission)) != self.calls else [],
+                "calls": calls if (calls := calls_of(submission)) != own else [],
                 "changes": self._changes(submission),
             }
             for submission in self.card.submissions_beside
@@ -167,13 +188,13 @@ class ShownResult:
 
     @property
     def holder(self) -> ShownCard | None:
-        """The aircraft's entered record, if a mere submission would have somebody else rung."""
-        if self.lead is None or not self.lead.card.is_pending:
+        """The aircraft's live record, if the card that leads would have somebody else rung."""
+        if self.lead is None or self.lead.card.status == "active":
             return None
         others = self.lists.get(Match.AIRCRAFT, [])
-        entered = next((each for each in others if each.card.status == "active"), None)
-        first = self.lead.calls[:1]
-        return None if entered and first and first[0] in entered.calls else entered
+        card = self.lead.card
+        ids = [each.hex_id for each in card.related(Relation.HOLDER) if adds_numbers(each, card)]
+        return next((each for each in others if each.card.hex_id in ids), None)
 
     @cached_property
     def _incidents(self) -> list[Incident]:

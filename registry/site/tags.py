@@ -4,14 +4,16 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+import phonenumbers
 from django import template
 from django.core.paginator import Page
 from django.forms import BaseForm, BaseFormSet
 from django.template.loader_tags import BLOCK_CONTEXT_KEY
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 
 from registry import language
 from registry.site import formats
+from registry.state import current_state
 
 register = template.Library()
 
@@ -34,6 +36,18 @@ def tel_link(number: str | None) -> str:
     shown = formats.telephone(number)
     dialled = re.sub(r"[^+\d;]", "", shown.replace(" ext. ", ";")).replace(";", ";ext=")
     return format_html('<a class="phone" href="tel:{}">{}</a>', dialled, shown)
+
+
+@register.filter
+def tel_links(text: str) -> str:
+    """The text as it stands, with each telephone number in it made a link."""
+    pieces, end = [], 0
+    for found in phonenumbers.PhoneNumberMatcher(text, current_state().code, max_tries=50):
+        number = phonenumbers.format_number(found.number, phonenumbers.PhoneNumberFormat.E164)
+        link = format_html('<a class="phone" href="tel:{}">{}</a>', number, found.raw_string)
+        pieces.append((text[end : found.start], link))
+        end = found.end
+    return format_html_join("", "{}{}", [*pieces, (text[end:], "")])
 
 
 @register.filter

@@ -1,11 +1,13 @@
 """The card: all that the register knows of one beacon, and that helps to find its aircraft."""
 
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from enum import StrEnum
 from typing import TypedDict
 
 from beacons.filing import BeaconType
+from beacons.findings import Finding
+from beacons.marks import mark_key
 from registry.records.answers.sections import AircraftSection, BeaconSection, Contact, OwnerSection
 
 PENDING = "pending"
@@ -45,6 +47,14 @@ class Clue(StrEnum):
     ADDED = "added"
     TWO_WRONG = "two_wrong"
     TEXT = "text"
+    CALL_SIGN = "call_sign"
+    CODED_MARK = "coded_mark"
+    FORMER_MARK = "former_mark"
+    SIMILAR_MARK = "similar_mark"
+    PART_OF_MARK = "part_of_mark"
+    DESCRIPTION = "description"
+    SIMILAR_NAME = "similar_name"
+    FORMER_TEXT = "former_text"
 
     @property
     def match(self) -> Match:
@@ -56,8 +66,26 @@ _MATCHES = {
     Clue.MARK: Match.AIRCRAFT,
     Clue.ADDRESS: Match.AIRCRAFT,
     Clue.OPERATOR: Match.AIRCRAFT,
+    Clue.CALL_SIGN: Match.AIRCRAFT,
+    Clue.CODED_MARK: Match.AIRCRAFT,
+    Clue.FORMER_MARK: Match.AIRCRAFT,
     Clue.TEXT: Match.TEXT,
+    Clue.PART_OF_MARK: Match.TEXT,
+    Clue.DESCRIPTION: Match.TEXT,
+    Clue.SIMILAR_NAME: Match.TEXT,
+    Clue.FORMER_TEXT: Match.TEXT,
 }
+
+
+@dataclass(frozen=True, slots=True)
+class Evidence:
+    """An answer that fitted the search, as it is written in the record."""
+
+    path: str  # of its item, or "import_notes"
+    words: str
+    whole: bool = True  # not merely a part of a word or number
+    until: datetime | None = None  # when it stopped being the answer
+    unverified: bool = False  # it is in an open submission alone
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,6 +95,8 @@ class Hit:
     short_id: str
     clue: Clue
     registration_id: int | None = None  # one of an ID's several records; else its latest
+    submission_id: int | None = None  # the open submission that fitted, where no record did
+    asked: str = ""  # the mark, address or designator that was searched for
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -86,6 +116,64 @@ class Unverified:
     owner: OwnerSection
     contacts: list[Contact]
     aircraft: AircraftSection | None
+
+
+@dataclass(frozen=True, slots=True)
+class OpenIncident:
+    id: int
+    hex_id: str  # empty if it was opened on the mark alone
+    opened_at: datetime
+    on_this_beacon: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    """What a rescue centre found wrong, and staff have not yet settled."""
+
+    opened_at: datetime
+    centre: str
+    text: str
+    dead_phone: str
+
+
+class Relation(StrEnum):
+    """Why another record's people are on a card."""
+
+    HOLDER = "holder"  # its aircraft's live record, where the card is ended or unverified
+    RIVAL = "rival"  # another holder's live record of the same mark
+    CARRIER = "carrier"  # an aircraft in which the beacon is lent or carried
+    CODED = "coded"  # the aircraft that the ID names, where the record names another or none
+    NAMED = "named"  # an aircraft named in the words on where the beacon is kept
+    ENTERED = "entered"  # the beacon's own record, where the card is a submission that moves it
+    FILED = "filed"  # a submission for the aircraft of an ended record
+
+
+@dataclass(frozen=True, slots=True)
+class Companion:
+    relation: Relation
+    hex_id: str  # empty for an aircraft that has no beacon
+    owner: OwnerSection
+    contacts: list[Contact]
+    aircraft: AircraftSection | None
+
+    @property
+    def mark(self) -> str:
+        return self.aircraft["mark"] if self.aircraft else ""
+
+
+@dataclass(slots=True, kw_only=True)
+class KnownAircraft:
+    """An aircraft that fits a search and has no card."""
+
+    aircraft: AircraftSection
+    owner: OwnerSection
+    contacts: list[Contact] = field(default_factory=list)  # those of the holder's other aircraft
+    source: str = "elt_register"  # or "aircraft_register"
+    dated: date | None = None  # when the source last spoke of it
+    has_left: bool = False
+    clue: Clue = Clue.MARK
+    asked: str = ""
+    evidence: list[Evidence] = field(default_factory=list)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -108,6 +196,29 @@ class Card:
     unverified: list[Unverified] = field(default_factory=list)
     outstanding_changes: list[AnnouncedChange] = field(default_factory=list)
     other_beacons: list[OtherBeacon] = field(default_factory=list)
+    registration_id: int | None = None
+    owner_id: int | None = None
+    asked: str = ""  # as in its hit
+    evidence: list[Evidence] = field(default_factory=list)
+    owner_remarks: str = ""
+    import_notes: list[str] = field(default_factory=list)
+    import_findings: list[Finding] = field(default_factory=list)
+    reports: list[Report] = field(default_factory=list)  # the latest first
+    incidents: list[OpenIncident] = field(default_factory=list)
+    companions: list[Companion] = field(default_factory=list)
+    carrier: AircraftSection | None = None  # what it is in, if the record does not describe that
+    alerted_aircraft: str = ""  # what an alert names, if that is not the record's aircraft
+
+    @property
+    def look_for(self) -> AircraftSection | None:
+        return self.carrier or self.aircraft
+
+    @property
+    def mark_key(self) -> str:
+        return mark_key(self.aircraft["mark"]) if self.aircraft else ""
+
+    def related(self, *relations: Relation) -> list[Companion]:
+        return [each for each in self.companions if each.relation in relations]
 
     @property
     def match(self) -> Match:
@@ -123,5 +234,5 @@ class Card:
 
     @property
     def submissions_beside(self) -> list[Unverified]:
-        """A pending card is itself its earliest submission."""
+        """A pending card is itself its first submission."""
         return self.unverified[self.is_pending :]

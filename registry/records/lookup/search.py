@@ -15,7 +15,7 @@ from registry.records.access_log import log_access
 from registry.records.answers.values import clean_line
 from registry.records.lookup import near_ids, terms
 from registry.records.lookup.card_queries import read_cards
-from registry.records.lookup.cards import Card, Clue, Hit, Match
+from registry.records.lookup.cards import Card, Clue, Hit, KnownAircraft, Match
 from registry.records.models import AccessLog
 from registry.state import current_state
 
@@ -34,6 +34,7 @@ class Result:
     problem: Text | None = None  # why what looks like an ID could not be decoded
     cards: list[Card] = field(default_factory=list)  # best first
     more: bool = False  # more matched than are listed
+    aircraft: list[KnownAircraft] = field(default_factory=list)  # those that fit and have no card
 
     @property
     def exact(self) -> Card | None:
@@ -50,8 +51,20 @@ class Result:
         return self.decoded is not None and not current_state().is_own_code(self.decoded)
 
 
-def look_up(text: str, *, by: User, channel: str, address: str = "", operator: str = "") -> Result:
-    """Search, and log it. `address` and `operator` are what an alert says beside the ID."""
+def look_up(
+    text: str,
+    *,
+    by: User,
+    channel: str,
+    address: str = "",
+    operator: str = "",
+    incident_id: int | None = None,
+) -> Result:
+    """Search, and log it.
+
+    `address` and `operator` are what an alert says beside the ID. No card warns of the incident
+    for which it is shown.
+    """
     result = _read(clean_line(text[:MAX_QUERY_LENGTH]))
     decoded = result.decoded
     if decoded:
@@ -62,6 +75,8 @@ def look_up(text: str, *, by: User, channel: str, address: str = "", operator: s
     # A submission or a recoded beacon must not hide the entered record of the aircraft named.
     if exact is None or exact.is_pending or exact.differing:
         _widen(result, address, operator)
+    for card in result.cards:
+        card.incidents = [each for each in card.incidents if each.id != incident_id]
     shown = [card.hex_id for card in result.cards]
     log_access(by, AccessLog.Action.LOOKUP, channel, query=result.query, hex_ids=shown)
     return result

@@ -1,0 +1,42 @@
+"""What a card has to add that casts no doubt on it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from registry.records.lookup.cards import Card, Relation
+from registry.records.lookup.cautions import QUOTED
+
+
+@dataclass(frozen=True, slots=True)
+class Note:
+    code: str  # stable: clients branch on it
+    title: str
+    text: str
+
+
+def notes_of(card: Card) -> list[Note]:
+    return [note for note in (*_of_holder(card), *_of_others(card)) if note.text]
+
+
+def _of_holder(card: Card) -> Iterator[Note]:
+    yield Note("remarks", _("Owner’s remarks"), card.owner_remarks)
+    yield Note("end_remarks", _("Remarks on de-registration"), card.remarks)
+    for contact in card.contacts:
+        if not (contact["phone"] or contact["other_phone"]):
+            known = ", ".join(filter(None, (contact["name"], contact["address"])))
+            yield Note("contact_without_number", _("Contact without a number"), known)
+
+
+def _of_others(card: Card) -> Iterator[Note]:
+    for text in card.import_notes:
+        yield Note("import", _("From the import"), text)
+    for report in card.reports:
+        if len(report.text) > QUOTED:
+            yield Note("report", _("Report in full"), report.text)
+    for each in card.related(Relation.CARRIER):
+        if aircraft := each.aircraft:
+            kind = f"{aircraft['manufacturer']} {aircraft['model']}".strip()
+            facts = (each.mark, kind, aircraft["colour"], each.owner["name"])
+            yield Note("carried_in", _("Carried in"), ", ".join(filter(None, facts)))
