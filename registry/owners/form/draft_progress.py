@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 from django.urls import reverse
 
@@ -25,6 +26,7 @@ from registry.owners.form.pages import (
     pages_of,
 )
 from registry.owners.form.suggestions import suggestions
+from registry.owners.form.whose import SOMEBODY_ELSE, WHOSE, Whose
 from registry.owners.holdings import licences
 from registry.owners.models import Draft
 from registry.records.answers.comparing import answered, changed_answers
@@ -43,9 +45,10 @@ class Filling:
 
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
-        self.suggested = suggestions(draft)
+        self.whose = Whose(draft)
+        self.suggested = suggestions(draft, self.whose)
         self.typed: Typed = self.suggested | draft.typed
-        self.pages = pages_of(draft, self.typed)
+        self.pages = pages_of(draft, self.typed, asks_whose=self.whose.is_asked)
 
     def keeping(self, typed: Typed) -> "Filling":
         """Takes a page's fields into the draft, which is not saved."""
@@ -55,6 +58,8 @@ class Filling:
             # What was said of one aircraft is not true of the next.
             for path in [path for path in kept if path.startswith("aircraft.")]:
                 del kept[path]
+        if typed.get(WHOSE) not in (None, "", kept.get(WHOSE)):
+            self._forget_people(wholly=typed[WHOSE] != SOMEBODY_ELSE)
         again = clean_hex(kept.get(AGAIN, ""))
         old, new = (clean_hex(each.get(HEX_ID, "")) for each in (kept, kept | typed))
         if old.endswith(again) and not new.endswith(again):
@@ -66,6 +71,18 @@ class Filling:
             else:
                 kept[path] = value
         return Filling(self.draft)
+
+    def _forget_people(self, *, wholly: bool) -> None:
+        """What was typed of one owner must not be written over another."""
+        draft = self.draft
+        draft.pages_done = [name for name in draft.pages_done if name != "people"]
+        for path in list(draft.typed) if wholly else ():
+            if path == CONTACTS or path.startswith("owner."):
+                del draft.typed[path]
+
+    @cached_property
+    def owner_choice(self) -> dict[str, Any]:
+        return self.whose.choice(self.answers.get("owner", {}))
 
     @cached_property
     def answers(self) -> Answers:
@@ -103,12 +120,18 @@ class Filling:
         """Stands for what the check page shows above its own fields."""
         own = self.pages[-1].paths
         answers = {name: value for name, value in self.answers.items() if name not in own}
-        summary = json.dumps([answers, self.licence and self.licence.pk], sort_keys=True)
+        summary = json.dumps(
+            [answers, self.licence and self.licence.pk, self.typed.get(WHOSE)], sort_keys=True
+        )
         return hashlib.sha256(summary.encode()).hexdigest()[:16]
 
     @cached_property
     def assessment(self) -> Assessment:
-        return assess(self.answers, by=self.draft.user, correcting=self.draft.correcting)
+        return self._assess(self.answers)
+
+    def _assess(self, answers: Answers) -> Assessment:
+        draft = self.draft
+        return assess(answers, by=draft.user, correcting=draft.correcting, **self.owner_choice)
 
     @cached_property
     def needs_whole_id(self) -> bool:
@@ -134,7 +157,7 @@ class Filling:
             return findings
         # Some slips show only against the State's coding for a type, which page two has yet to ask.
         as_if_fixed = self.answers | {"beacon": beacon | {"type": BeaconType.AUTOMATIC_FIXED.value}}
-        supposed = assess(as_if_fixed, by=self.draft.user, correcting=self.draft.correcting)
+        supposed = self._assess(as_if_fixed)
         return [
             *(finding for finding in supposed.findings if finding.field == HEX_ID),
             *(finding for finding in findings if finding.field != HEX_ID),
@@ -158,6 +181,8 @@ class Filling:
         for path, message in asks.items():
             if path in asked and not typed.get(path):
                 yield Finding(Level.ERROR, "required", path, message)
+        if WHOSE in asked and not self.whose.is_answered:
+            yield Finding(Level.ERROR, "required", WHOSE, Text("Choose the owner."))
         again = self.assessment.proposal.answers.get(AGAIN, "")
         if AGAIN in asked and len(again) <= ENDING and self.needs_whole_id:
             message = Text("Type the whole hex ID again, from the label.")

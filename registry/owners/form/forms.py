@@ -21,7 +21,9 @@ from registry.owners.form.pages import (
     Page,
     needs_licence,
 )
+from registry.owners.form.whose import SOMEBODY_ELSE, WHOSE
 from registry.records.answers.items import ITEMS
+from registry.records.answers.values import clean_line
 from registry.records.casework.attachments import ACCEPTED, what_is_taken
 from registry.shared_pages.answer_fields import (
     CONTACTS,
@@ -33,6 +35,7 @@ from registry.shared_pages.answer_fields import (
 from registry.state import current_state
 
 AIRPORT = "aircraft.home_airport"
+MOST_BUTTONS = 12
 AUTOCOMPLETE = {
     "owner_name": "name",
     "owner_address": "address-line1",
@@ -55,6 +58,20 @@ def licence_field() -> forms.Field:
     )
 
 
+def _whose_field(filling: Filling) -> forms.Field:
+    """Nobody is ticked beforehand. `Filling` judges the answer."""
+    choices = [
+        *filling.whose.options().items(),
+        (SOMEBODY_ELSE, _("Somebody else: I will give their details")),
+    ]
+    widget: forms.Widget = forms.RadioSelect(choices=choices)
+    if len(choices) > MOST_BUTTONS:
+        widget = forms.Select(choices=[("", ""), choices[-1], *choices[:-1]])
+    field = forms.Field(label=_("Owner"), initial=filling.typed.get(WHOSE), widget=widget)
+    field.error_messages["required"] = _("Choose the owner.")
+    return field
+
+
 class PageForm(AnswersForm):
     def __init__(
         self, data: Any = None, files: Any = None, *, filling: Filling, page: Page
@@ -72,6 +89,9 @@ class PageForm(AnswersForm):
                 initial=self.typed.get(NO_AIRCRAFT),
             )
             self.typed[NO_AIRCRAFT] = bool(self[NO_AIRCRAFT].value())
+        if WHOSE in page.paths:
+            self.fields[WHOSE] = _whose_field(filling)
+            self.typed[WHOSE] = clean_line((self[WHOSE].value() or "")[:20])
         if LICENCE in page.paths:
             self.fields[LICENCE] = licence_field()
         if AGAIN in page.paths and not filling.needs_whole_id:
@@ -84,7 +104,8 @@ class PageForm(AnswersForm):
     def _help_with_typing(self) -> None:
         for name, field in self.fields.items():
             if name in AUTOCOMPLETE:
-                is_own = name == "signed_by" or not self.filling.draft.is_sale
+                is_anothers = self.filling.draft.is_sale or self.filling.whose.is_asked
+                is_own = name == "signed_by" or not is_anothers
                 field.widget.attrs["autocomplete"] = AUTOCOMPLETE[name] if is_own else "off"
         if airport := self.fields.get("aircraft_home_airport"):
             airport.widget.attrs |= {"list": "airports", "autocomplete": "off"}

@@ -10,7 +10,9 @@ from beacons.marks import mark_key, normalise_mark
 from registry.owners.form.draft_progress import Filling
 from registry.owners.form.pages import MARK
 from registry.owners.holdings import fleet, on_same_aircraft, purchases
+from registry.records.answers.numbers import slots_in
 from registry.records.answers.reading import Answers
+from registry.records.assessment.people import others_changed
 from registry.records.models import Registration
 from registry.shared_pages.answer_fields import CONTACTS
 
@@ -56,24 +58,33 @@ def companion_fields(filling: Filling) -> dict[str, forms.Field]:
         goes_whole = draft.is_sale or filling.typed.get("reason") == "sold_abroad"
         field = other_elts_field(record, ticked=goes_whole)
         return {ALSO: field} if field else {}
+    offered = _offered_scopes(filling)
+    field = forms.ChoiceField(
+        label=_("Which ELTs get these contacts?"),
+        choices=[
+            ("one", _("Only this ELT")),
+            *((key, label) for key, (label, _elts) in offered.items()),
+        ],
+        initial="one",
+        required=False,
+        widget=forms.RadioSelect,
+    )
+    return {SCOPE: field} if offered else {}
+
+
+def _offered_scopes(filling: Filling) -> dict[str, tuple[str, list[Registration]]]:
+    if filling.draft.correcting or filling.draft.kind != Kind.INFORMATION_CHANGE:
+        return {}
     labels = {
         "aircraft": _("All %(count)s ELTs of this aircraft"),
         "alike": _("All %(count)s ELTs that now have the same contacts as this one"),
         "fleet": _("All your %(count)s ELTs"),
     }
-    choices, offered = [("one", _("Only this ELT"))], [set[int]()]
+    offered: dict[str, tuple[str, list[Registration]]] = {}
     for scope, others in _scopes(filling).items():
-        if (members := {each.pk for each in others}) not in offered:
-            offered.append(members)
-            choices.append((scope, labels[scope] % {"count": len(others) + 1}))
-    field = forms.ChoiceField(
-        label=_("Which ELTs get these contacts?"),
-        choices=choices,
-        initial="one",
-        required=False,
-        widget=forms.RadioSelect,
-    )
-    return {SCOPE: field} if len(choices) > 1 else {}
+        if others and all(others != same for _label, same in offered.values()):
+            offered[scope] = labels[scope] % {"count": len(others) + 1}, others
+    return offered
 
 
 def _scopes(filling: Filling) -> dict[str, list[Registration]]:
@@ -86,6 +97,34 @@ def _scopes(filling: Filling) -> dict[str, list[Registration]]:
         "fleet": others,
         "alike": [each for each in others if each.contacts == record.contacts],
     }
+
+
+def reach(filling: Filling) -> dict[str, Any]:
+    """For the check page: every other ELT that the form will change, or can be told to."""
+    user, proposal = filling.draft.user, filling.assessment.proposal
+    offered = _offered_scopes(filling)
+    return {
+        "others": others_changed(proposal, user.organisation_id).select_related("aircraft"),
+        "scopes": [(label, others) for label, others in offered.values()],
+        "numbers_left": sorted(_numbers_left(filling)),
+    }
+
+
+def _numbers_left(filling: Filling) -> set[str]:
+    """Those that the form takes out of one place, while the account has them in another."""
+    record, after = filling.draft.registration, filling.assessment.proposal.details
+    if record is None or filling.draft.kind != Kind.INFORMATION_CHANGE:
+        return set()
+    kept = {(slot.section, slot.number) for slot in slots_in(after)}
+    gone = {s.number for s in slots_in(record.details()) if (s.section, s.number) not in kept}
+    elsewhere = {number for _section, number in kept}
+    for other in fleet(filling.draft.user).exclude(pk=record.pk) if gone else ():
+        shared = {
+            "owner": other.owner == record.owner,
+            "aircraft": other.aircraft == record.aircraft,
+        }
+        elsewhere |= {s.number for s in slots_in(other.details()) if not shared.get(s.section)}
+    return gone & elsewhere
 
 
 def companion_answers(filling: Filling, chosen: dict[str, Any]) -> list[Answers]:

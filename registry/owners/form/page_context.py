@@ -11,9 +11,11 @@ from beacons.findings import Level
 from beacons.marks import mark_key
 from registry.owners.form.airports import airports_in
 from registry.owners.form.draft_progress import Filling, fingerprint
+from registry.owners.form.other_elts import reach
 from registry.owners.form.pages import CHECK, HEX_ID, Page, needs_licence
 from registry.records.answers.choices import KINDS
 from registry.records.answers.items import ITEMS, SECTION_TITLES
+from registry.records.assessment.people import OTHER_ELTS
 from registry.shared_pages.answer_fields import in_form_languages
 from registry.shared_pages.answer_rows import (
     SECTION_NUMBERS,
@@ -50,7 +52,7 @@ def page_context(filling: Filling, page: Page) -> dict[str, Any]:
         case "aircraft":
             context["airports"] = airports_in(current_state().code)
         case "check":
-            context |= _summary(filling)
+            context |= _summary(filling) | reach(filling)
     return context
 
 
@@ -97,6 +99,7 @@ def _summary(filling: Filling) -> dict[str, Any]:
         (finding, filling.url_of(finding.field))
         for finding in filling.findings
         if not (finding in on_this_page and finding.level is Level.ERROR)
+        and finding.code != OTHER_ELTS  # the page lists them
     ]
     expected, sections = needs_licence(filling.draft, filling.typed), _sections(filling)
     return {

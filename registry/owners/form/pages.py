@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from django.utils.translation import gettext_lazy as _
 
 from beacons.filing import BeaconType, Kind
+from registry.owners.form.whose import WHOSE
 from registry.owners.models import Draft
 from registry.shared_pages.answer_fields import CONTACTS, Typed
 from registry.state import current_state
@@ -38,7 +39,7 @@ class Page:
         return [path for group in self.groups for path in group.paths]
 
 
-def pages_of(draft: Draft, typed: Typed) -> list[Page]:
+def pages_of(draft: Draft, typed: Typed, *, asks_whose: bool = False) -> list[Page]:
     if draft.kind == Kind.DEREGISTRATION:
         paths = ["reason", "remarks", "changed_at"]
         pages = [Page("reason", _("Why is the ELT leaving the register?"), [Group("why", paths)])]
@@ -46,6 +47,9 @@ def pages_of(draft: Draft, typed: Typed) -> list[Page]:
         pages = [_people(_("The buyer and their emergency contacts"))]
     else:
         pages = [_place() if draft.registration_id else _id(draft)]
+        if asks_whose:
+            title = _("Whose ELT is it?") if typed.get(NO_AIRCRAFT) else _("Whose aircraft is it?")
+            pages.append(Page(WHOSE, title, [Group(WHOSE, [WHOSE])]))
         if not draft.is_claim:
             pages.append(_elt(draft, typed))
         if not typed.get(NO_AIRCRAFT):

@@ -22,7 +22,11 @@ def send(filling: Filling, sharing_contacts: Sequence[str]) -> tuple[Submission,
         attachments = _licence(filling)
         if draft.correcting:
             sent = resubmit(
-                draft.correcting, filling.answers, by=draft.user, attachments=attachments
+                draft.correcting,
+                filling.answers,
+                by=draft.user,
+                attachments=attachments,
+                **filling.owner_choice,
             )
         else:
             sent = file_submission(
@@ -31,6 +35,7 @@ def send(filling: Filling, sharing_contacts: Sequence[str]) -> tuple[Submission,
                 channel=Channel.WEB,
                 attachments=attachments,
                 idempotency_key=str(draft.key),
+                **filling.owner_choice,
             )
         spread = []
         if sharing_contacts:
@@ -53,6 +58,7 @@ def send_companions(filling: Filling, companions: Sequence[Answers]) -> dict[str
                 channel=Channel.WEB,
                 attachments=_licence(filling),
                 idempotency_key=f"{draft.key}:{hex_id}",
+                **filling.owner_choice,
             )
         except Refused as refusal:
             refusals[hex_id] = refusal

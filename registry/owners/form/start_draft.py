@@ -13,6 +13,7 @@ from beacons.filing import Kind
 from registry.owners.form.draft_progress import Filling
 from registry.owners.form.pages import HEX_ID, NO_AIRCRAFT
 from registry.owners.form.views import begin
+from registry.owners.form.whose import WHOSE, as_filed
 from registry.owners.holdings import live_record
 from registry.owners.models import Draft
 from registry.records.answers.choices import REASONS
@@ -64,6 +65,8 @@ def correct(request: UserRequest, reference: str) -> HttpResponse:
     )
     if "aircraft" in answers or not (submission.registration or answers.get("replaces")):
         draft.typed[NO_AIRCRAFT] = answers.get("aircraft") is None
+    if not is_about_own:
+        draft.typed[WHOSE] = as_filed(submission)
     draft.pages_done = [page.name for page in Filling(draft).pages]
     draft.save()
     return redirect(draft)

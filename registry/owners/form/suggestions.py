@@ -7,6 +7,7 @@ from beacons.filing import Beacon, Encoding, Filing, Kind
 from beacons.marks import address_from_mark, mark_key
 from beacons.rules.agreement import ENCODING_OF, LOCATING
 from beacons.rules.case import Case
+from registry.owners.form.whose import Whose
 from registry.owners.holdings import fleet, own_forms
 from registry.owners.models import Draft
 from registry.records.answers.comparing import answered
@@ -18,15 +19,16 @@ from registry.state import current_state
 Known = dict[str, Any]
 
 
-def suggestions(draft: Draft) -> Typed:
-    record = draft.registration or _replaced(draft)
+def suggestions(draft: Draft, whose: Whose | None = None) -> Typed:
+    whose = whose or Whose(draft)
+    record = draft.registration or whose.replaced
     announced = _announced(draft, record)
     known: Known = {
         "changed_at": (announced.changed_at if announced else draft.started_at).isoformat(),
         "signed_by": draft.user.name,
     }
     if draft.registration is None:
-        known |= _for_a_newcomer(draft, record)
+        known |= _for_a_newcomer(draft, whose)
     elif draft.is_sale:
         known["owner"] = _buyer(announced)
     elif draft.kind == Kind.INFORMATION_CHANGE:
@@ -43,11 +45,6 @@ def _mark(record: Registration) -> str:
 
 def _mark_key(draft: Draft) -> str:
     return mark_key(draft.typed.get("aircraft.mark", ""))
-
-
-def _replaced(draft: Draft) -> Registration | None:
-    hex_id = draft.typed.get("replaces") if draft.kind == Kind.NEW else None
-    return fleet(draft.user).for_hex(hex_id).first() if hex_id else None
 
 
 def _announced(draft: Draft, record: Registration | None) -> OutstandingChange | None:
@@ -67,34 +64,37 @@ def _buyer(sale: OutstandingChange | None) -> Known:
     return buyer
 
 
-def _for_a_newcomer(draft: Draft, replaced: Registration | None) -> Known:
+def _for_a_newcomer(draft: Draft, whose: Whose) -> Known:
     """For an ELT that the user does not hold yet. The mark is a cross-check, so never suggested."""
-    known = _people(draft, replaced) | {"aircraft": _own_aircraft(draft)}
+    known = _people(draft, whose) | {"aircraft": _newcomers_aircraft(draft, whose)}
     coded = _read_from_id(draft)
     if draft.is_claim:  # the type decides what is asked of the aircraft
         known["beacon"] = {"type": coded["beacon"].get("type", "")}
     else:
         known["beacon"] = _same_model(draft, coded["beacon"]) | coded["beacon"]
-        if replaced:
-            known["beacon"].setdefault("type", replaced.type)
+        if whose.replaced:
+            known["beacon"].setdefault("type", whose.replaced.type)
         known["aircraft"] = coded["aircraft"] | known["aircraft"]
     known["aircraft"].pop("mark", None)
     return known
 
 
-def _people(draft: Draft, replaced: Registration | None) -> Known:
-    """Those of the same aircraft if there are any, or else the latest."""
-    user, key = draft.user, _mark_key(draft)
-    if replaced:
-        return {"owner": replaced.owner.answers(), "contacts": replaced.contacts}
-    for same_aircraft in ({"mark_key": key}, {}) if key else ({},):
-        if record := fleet(user).filter(**same_aircraft).order_by("pk").last():
-            return {"owner": record.owner.answers(), "contacts": record.contacts}
-        waiting = own_forms(user).filter(decided_at=None, **same_aircraft).order_by("pk").last()
-        if waiting and waiting.answers.get("owner") and waiting.answers.get("contacts"):
-            return {part: waiting.answers[part] for part in ("owner", "contacts")}
-    name = str(user.organisation)  # a private owner's bears their own name
-    return {"owner": {"name": name, "email": user.email, "country": current_state().code}}
+def _people(draft: Draft, whose: Whose) -> Known:
+    if people := whose.people:
+        return {"owner": people.details, "contacts": people.contacts}
+    owner = {"country": current_state().code}
+    if not whose.is_asked:  # its first form; a private owner's account bears their own name
+        owner |= {"name": str(draft.user.organisation), "email": draft.user.email}
+    return {"owner": owner}
+
+
+def _newcomers_aircraft(draft: Draft, whose: Whose) -> Known:
+    """Another customer's description of it would bring that customer's name and number."""
+    if not whose.is_asked:
+        return _own_aircraft(draft)
+    owner = whose.people.owner if whose.people else None
+    aircraft = owner.aircraft.filter(mark_key=_mark_key(draft)).first() if owner else None
+    return answered(aircraft.answers()) if aircraft else {}
 
 
 def _own_aircraft(draft: Draft) -> Known:

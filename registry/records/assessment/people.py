@@ -7,8 +7,10 @@ from django.db.models import QuerySet
 from beacons.filing import Kind
 from beacons.findings import Finding, Level
 from beacons.text import Text
+from registry.records.answers.display import show
+from registry.records.answers.items import ITEMS
 from registry.records.answers.numbers import numbers_to_ring
-from registry.records.answers.sections import Details
+from registry.records.answers.sections import Details, Section
 from registry.records.entering.identity import names_another_owner
 from registry.records.entering.proposal import Proposal
 from registry.records.models import Owner, Registration
@@ -19,19 +21,22 @@ OTHER_ELTS = "changes_other_elts"
 MOST_NAMED = 250
 
 
-def described(owner: Owner) -> str:
+def described(owner: Section) -> str:
     """Enough to tell two namesakes apart."""
-    reached = owner.email or owner.phone_work or owner.phone_home
-    return ", ".join(filter(None, (owner.name, owner.address, owner.city, reached)))
+    number = show(ITEMS["owner.phone_work"], owner.get("phone_work") or owner.get("phone_home"))
+    named = (owner.get(name) for name in ("name", "address", "city"))
+    return ", ".join(filter(None, (*named, number or owner.get("email"))))
 
 
 def with_account(owner: Owner) -> Text:
     """For staff."""
     if owner.organisation is None:
-        return Text("%(owner)s, who has no account", owner=described(owner))
+        return Text("%(owner)s, who has no account", owner=described(owner.answers()))
     members = owner.organisation.members.filter(is_active=True).order_by("pk")
     name = ", ".join([str(owner.organisation), *members.values_list("email", flat=True)[:1]])
-    return Text("%(owner)s, in the account “%(account)s”", owner=described(owner), account=name)
+    return Text(
+        "%(owner)s, in the account “%(account)s”", owner=described(owner.answers()), account=name
+    )
 
 
 def about_the_owner(proposal: Proposal, *, on_paper: bool, level: Level) -> Iterator[Finding]:
