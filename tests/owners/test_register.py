@@ -211,6 +211,7 @@ def test_a_swedish_plb_is_linked_to_several_aircraft(client, settings, owner, st
     cast.register(owner, staff)
     plb = "214E380FD0FFBFF"
     visit = Visit(client, "register").send(no_aircraft="on", beacon_hex_id=plb)
+    visit.send(whose=str(owner.organisation.owners.get().pk))
     visit.send(hex_id_again=plb, beacon_linked_marks="se-dzz, sedzy").send()
     beacon = Submission.objects.get(status="pending").answers["beacon"]
     assert (beacon["type"], beacon["linked_marks"]) == ("PLB", ["SE-DZY", "SE-DZZ"])

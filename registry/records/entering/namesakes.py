@@ -1,11 +1,12 @@
 """Which known owner a form is from, where its filer has not said."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from django.db.models import Exists, OuterRef, QuerySet
 
 from beacons.filing import Kind
+from registry.records.answers.items import blank_section
 from registry.records.answers.sections import Section
 from registry.records.answers.values import fold
 from registry.records.entering.identity import conflicts, is_bare, is_same_person
@@ -79,7 +80,20 @@ def entered_meanwhile(submission: Submission) -> Owner | None:
         ~Exists(events.filter(at__lte=submission.reported_at)),
         organisation=submission.organisation_id or 0,
     )
-    for owner in newcomers:
-        if is_same_person(given, owner.answers()) and not conflicts(given, owner.answers()):
-            return owner
-    return None
+    fitting = [
+        owner
+        for owner in newcomers
+        if is_same_person(given, owner.answers())
+        and any(not conflicts(given, version) for version in _versions(owner))
+    ]
+    return fitting[0] if len(fitting) == 1 else None
+
+
+def _versions(owner: Owner) -> Iterator[Section]:
+    """Its details now and earlier: the other form may have been corrected since they agreed."""
+    yield owner.answers()
+    yield from RegistrationEvent.objects.filter(owner=owner).values_list("after__owner", flat=True)
+    for versions in owner.submissions.values_list("earlier_versions", flat=True):
+        for version in versions:
+            if is_same_person(said := version["answers"].get("owner", {}), owner.answers()):
+                yield blank_section("owner") | said

@@ -12,14 +12,13 @@ from registry.records.models import Registration, Submission
 
 def proposal_of(submission: Submission) -> Proposal:
     """What entering it would do to today's register."""
-    is_new = submission.owner_choice == Submission.OwnerChoice.NEW
     return propose(
         submission.answers,
         reported_at=submission.reported_at,
         organisation_id=submission.organisation_id,
         target=_target_of(submission),
-        owner=submission.owner or (entered_meanwhile(submission) if is_new else None),
-        new_owner=is_new,
+        owner=submission.owner or entered_meanwhile(submission),
+        new_owner=submission.owner_choice == Submission.OwnerChoice.NEW,
         earlier=submission.earlier_times(),
     )
 
