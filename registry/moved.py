@@ -84,6 +84,25 @@ MODULES = {
 # By a module's present path, the released names that have left it, and where each is now.
 NAMES: dict[str, dict[str, str]] = {
     "registry.clocks.outbox": {"TOO_LARGE": "registry.clocks.mail_server:TOO_LARGE"},
+    "registry.exchange.cells": {"BETWEEN_PHONES": "registry.records.answers.telephones:JOINT"},
+    "registry.exchange.headers": {
+        "PHONE": "registry.exchange.contents:SEVEN_DIGITS",
+        "is_hex_id": "registry.exchange.contents:is_hex_id",
+        "recognise": "registry.exchange.mapping:recognise",
+    },
+    "registry.exchange.rows": {"SECOND_PHONE": "registry.exchange.row_people:SECOND_PHONE"},
+    "registry.exchange.table": {
+        "LINES_SEARCHED": "registry.exchange.sheets.book:LINES_SEARCHED",
+        "MAX_SHEETS": "registry.exchange.sheets.book:MAX_SHEETS",
+        "OTHER_FORMATS": "registry.exchange.sheets.book:OTHER_FORMATS",
+        "Reader": "registry.exchange.sheets.lines:Reader",
+        "SAMPLES": "registry.exchange.layout:SAMPLES",
+        "refuse_if_too_large": "registry.exchange.sheets.lines:refuse_if_too_large",
+    },
+    "registry.records.bulk.corrections": {"ATTESTED": "registry.records.entering.proofs:ATTESTED"},
+    "registry.records.bulk.rows": {
+        "settle_repeats": "registry.records.bulk.repeats:settle_repeats"
+    },
     "registry.exchange.sheets.xlsx_reading": {
         "BLOCK": "registry.exchange.sheets.packed_xml:BLOCK",
         "MAX_PACKING_RATIO": "registry.exchange.sheets.packed_xml:MAX_PACKING_RATIO",

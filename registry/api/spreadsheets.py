@@ -20,13 +20,13 @@ from registry.api import examples
 from registry.api.base import Endpoint
 from registry.api.errors import FindingSerializer
 from registry.exchange import jobs
-from registry.exchange.columns import COLUMNS
+from registry.exchange.columns import ALL_COLUMNS
 from registry.exchange.dates import ORDERS
 from registry.exchange.exporting import export_response, template_response
 from registry.exchange.forms import ENCODINGS
+from registry.exchange.layout import Options
 from registry.exchange.models import Import, RowReport
 from registry.exchange.sheets.writing import CONTENT_TYPES
-from registry.exchange.table import Options
 from registry.language import say
 from registry.records.answers.values import clean_line
 from registry.records.models import Channel, Registration
@@ -49,7 +49,7 @@ class ReadingSerializer(serializers.Serializer[Any]):
 
 class ImportOptionsSerializer(ReadingSerializer):
     columns = serializers.DictField(
-        child=serializers.ChoiceField(["", *COLUMNS]),
+        child=serializers.ChoiceField(["", *ALL_COLUMNS]),
         required=False,
         help_text="By a column's letter or header, its field. An empty field leaves it out.",
     )
@@ -59,13 +59,24 @@ class ImportOptionsSerializer(ReadingSerializer):
 
 
 class ImportUploadSerializer(ReadingSerializer):
-    file = serializers.FileField(help_text="CSV or XLSX: 250 MB for staff, 10 MB for an owner.")
+    file = serializers.FileField(
+        help_text="CSV, XLSX, XLS or ODS: 250 MB for staff, 10 MB for an owner."
+    )
 
 
 class ImportColumnSerializer(serializers.Serializer[Any]):
     letter = serializers.CharField()
     header = serializers.CharField()
     field = serializers.CharField(help_text="Empty if the column is not imported.")
+    samples = serializers.ListField(child=serializers.CharField())
+    cells = serializers.IntegerField(allow_null=True, help_text="How many are filled.")
+
+
+class ImportOmissionSerializer(serializers.Serializer[Any]):
+    sheet = serializers.CharField()
+    letter = serializers.CharField()
+    header = serializers.CharField(help_text="Empty for cells outside the tables, such as titles.")
+    cells = serializers.IntegerField()
     samples = serializers.ListField(child=serializers.CharField())
 
 
@@ -76,6 +87,10 @@ class ImportSerializer(serializers.ModelSerializer[Import]):
     options = ImportOptionsSerializer(source="chosen")
     sheets = serializers.ListField(source="layout.sheets", child=serializers.CharField())
     columns = ImportColumnSerializer(source="layout.described", many=True)
+    file_format = serializers.CharField(
+        source="layout.file_format", help_text="`xls` shows no comments and no strike-through."
+    )
+    left_out = ImportOmissionSerializer(source="layout.left_out", many=True)
     stored = serializers.IntegerField(help_text="`new` + `changed`. In a preview: would be.")
 
     class Meta:
@@ -83,7 +98,7 @@ class ImportSerializer(serializers.ModelSerializer[Import]):
         fields = read_only_fields = (
             "id", "name", "status", "message", "question", "options", "sheets", "columns", "rows",
             "stored", "unchanged", "returned", "new", "changed", "flagged", "uploaded_at",
-            "started_at", "expires_at",
+            "started_at", "expires_at", "endings", "perhaps_ended", "file_format", "left_out",
         )  # fmt: skip
 
     def get_message(self, job: Import) -> str:
@@ -91,6 +106,7 @@ class ImportSerializer(serializers.ModelSerializer[Import]):
 
 
 class ImportRowSerializer(serializers.ModelSerializer[RowReport]):
+    sheet = serializers.CharField(help_text="Empty where the file has only one.")
     findings = FindingSerializer(many=True)
     changes = serializers.ListField(
         child=serializers.CharField(), help_text="The fields that differ from the register."
@@ -99,14 +115,15 @@ class ImportRowSerializer(serializers.ModelSerializer[RowReport]):
     class Meta:
         model = RowReport
         fields = read_only_fields = (
-            "line", "outcome", "flagged", "hex_id", "mark", "reference", "changes", "findings"
+            "line", "outcome", "flagged", "hex_id", "mark", "reference", "changes", "findings",
+            "sheet", "ending",
         )  # fmt: skip
 
 
 class ImportRowFilter(filters.FilterSet):
     class Meta:
         model = RowReport
-        fields = ("outcome", "flagged")
+        fields = ("outcome", "flagged", "ending")
 
 
 class ImportEndpoint(Endpoint):

@@ -11,14 +11,22 @@ from registry.exchange.dates import read_date
 from registry.exchange.spellings import SPELLINGS, in_every_language, key_of, yes_and_no
 from registry.records.answers.items import Shape
 from registry.records.answers.months import end_of_month
+from registry.records.answers.telephones import read_telephones
 from registry.records.answers.values import BadValue, fold
 
 PROSE = (Shape.TEXT, Shape.PARAGRAPH)
-NOTHING = {"-", "--", "---", "–", "—", "?", "??", "n/a", "n.a.", "n/d", "n.d.", "n.v.t.", "null"}
+NOTHING = {"-", "--", "---", "–", "—", "?", "??", "n/a", "n.a.", "n/d", "n.d.", "n.v.t.", "null",
+           "nil", "none", "tbd", "tbc", "saknas", "okänd", "não tem", "nao tem"}  # fmt: skip
 WHOLE_NUMBER = re.compile(
     r"(\d{1,3}(?:([.,'’\s])\d{3})(?:\2\d{3})*|\d+)(?:[.,]00?)?\s*(?:kg)?", re.I
 )
-BETWEEN_PHONES = re.compile(r"\s*[/;,\n]\s*(?!ext)|\s+(?:or|ou|of|eller)\s+")
+CREW_AND_PASSENGERS = re.compile(r"(\d{1,3}) ?\+ ?(\d{1,3})")
+MASS = "aircraft.max_takeoff_mass_kg"
+KILOGRAMS = {
+    **dict.fromkeys(("kg", "kgs"), 1.0),
+    **dict.fromkeys(("lb", "lbs", "pounds", "libras"), 0.45359237),
+    **dict.fromkeys(("t", "ton", "tonnes", "toneladas"), 1000.0),
+}
 EQUIPMENT = {"INS": "INS/IRS", "IRS": "INS/IRS", "GNSS": "GPS", "ADF": "NDB"}
 
 
@@ -26,7 +34,9 @@ def is_empty(column: Column, text: str) -> bool:
     return not text or (column.item.shape not in PROSE and text.lower() in NOTHING)
 
 
-def as_answer(column: Column, text: str, date_order: str, *, is_number: bool) -> Any:
+def as_answer(
+    column: Column, text: str, date_order: str, *, is_number: bool, unit: str = ""
+) -> Any:
     """What is not understood here is passed on as it is, for the form's reader to judge."""
     shape = column.item.shape
     if shape in PROSE:
@@ -37,10 +47,14 @@ def as_answer(column: Column, text: str, date_order: str, *, is_number: bool) ->
     if shape is Shape.YES_NO:
         return _yes_or_no(text)
     if shape is Shape.CHOICE:
-        return _choice(column.path, text)
+        return choice_in(column.item.path, text) or text
     if shape is Shape.CHOICES:
         names = re.findall(r"[^\s,;/+&]+", text.upper())
         return [EQUIPMENT.get(name, name) for name in names]
+    if column.path == MASS:
+        return _kilograms(text, unit, is_number=is_number)
+    if column.path == "aircraft.max_persons" and (crew := CREW_AND_PASSENGERS.fullmatch(text)):
+        return int(crew[1]) + int(crew[2])
     if shape is Shape.NUMBER and not is_number and (found := WHOLE_NUMBER.fullmatch(text)):
         return re.sub(r"\D", "", found[1])
     if column.item.takes_month and (month := end_of_month(text)):
@@ -49,6 +63,19 @@ def as_answer(column: Column, text: str, date_order: str, *, is_number: bool) ->
         day, time = read_date(text, date_order)
         return day + time if shape is Shape.TIME else day
     return text.lstrip("'")
+
+
+def _kilograms(text: str, unit: str, *, is_number: bool) -> str | int:
+    """A unit in the cell outweighs the header's."""
+    if not (found := re.fullmatch(r"([\d.,'’\s]{1,15}?)\s*([a-z]*)\.?", text.lower())):
+        return text
+    amount, factor = found[1], KILOGRAMS.get(found[2] or unit or "kg")
+    # 1.157 kg is a whole number, but 1.157 t is not.
+    if factor != 1000 and not is_number and (whole := WHOLE_NUMBER.fullmatch(amount)):
+        amount = re.sub(r"\D", "", whole[1])
+    if not (factor and re.fullmatch(r"\d+(?:[.,]\d+)?", amount)):
+        return text
+    return round(float(amount.replace(",", ".")) * factor)
 
 
 @lru_cache(maxsize=100)
@@ -70,14 +97,11 @@ def _options(path: str) -> dict[str, str]:
     }
 
 
-@lru_cache(maxsize=500)
-def _choice(path: str, text: str) -> str:
-    return _options(path).get(key_of(fold(text).split()), text)
+def choice_in(path: str, text: str) -> str | None:
+    return _options(path).get(key_of(fold(text[:200]).split()))
 
 
 def two_phones(text: str) -> tuple[str, str] | None:
-    """ "210 000 001 / 910 000 002", but not the Belgian "02/123 45 67"."""
-    parts = BETWEEN_PHONES.split(text, maxsplit=1)
-    if len(parts) == 2 and all(sum(map(str.isdigit, part)) >= 8 for part in parts):
-        return parts[0], parts[1]
-    return None
+    """For programs written against 0.1.0. An import keeps every number: see `row_people`."""
+    parts = [each.typed.strip(" /;,\n") for each in read_telephones(text).numbers]
+    return (parts[0], parts[1]) if len(parts) == 2 else None

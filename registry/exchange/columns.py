@@ -6,11 +6,16 @@ from functools import cached_property
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from registry.exchange.sheets.lines import MAX_CELL_LENGTH
 from registry.records.answers.items import ITEMS, MAX_CONTACTS, SECTIONS, Item, Shape
+from registry.records.answers.remarks import MAX_KEPT
 from registry.records.models import Registration
 
 HEX_ID = "beacon.hex_id"
+NOTE_COLUMN = "import_notes"
+FREE_TEXTS = (NOTE_COLUMN, "remarks", "reason")
 TEMPLATE_CONTACTS = 3
+MAX_BEACONS = 8  # in one row
 # Labels that do not say by themselves whose they are.
 UNSPECIFIC = {"aircraft.manufacturer", "aircraft.model"} | {
     item.path for item in SECTIONS["owner"].values() if item.name != "name"
@@ -21,10 +26,13 @@ UNSPECIFIC = {"aircraft.manufacturer", "aircraft.model"} | {
 class Column:
     item: Item
     contact: int | None = None  # its place in the calling order, from 0
+    beacon: int = 0  # which of a row's beacons it is about
 
     @cached_property
     def path(self) -> str:
         """As a finding names it."""
+        if self.beacon:
+            return f"beacons.{self.beacon}.{self.name}"
         if self.contact is None:
             return self.item.path
         return f"contacts.{self.contact}.{self.name}"
@@ -41,9 +49,17 @@ class Column:
     def is_date(self) -> bool:
         return self.item.shape in (Shape.DATE, Shape.TIME)
 
+    @cached_property
+    def is_repeatable(self) -> bool:
+        """Whether several columns may be read as this: their cells are all kept."""
+        is_in_parts = self.name in ("name", "address") and self.section != "aircraft"
+        return is_in_parts or self.item.shape in (Shape.PHONE, Shape.PARAGRAPH)
+
     @property
     def label(self) -> str:
-        if self.contact is not None:
+        if self.beacon:
+            whose = f"ELT {self.beacon + 1}"
+        elif self.contact is not None:
             whose = gettext("Contact %(number)s") % {"number": self.contact + 1}
         elif self.path in UNSPECIFIC:
             whose = gettext("Owner") if self.section == "owner" else gettext("Aircraft")
@@ -52,7 +68,8 @@ class Column:
         return f"{whose}: {self.item.label}"
 
 
-# Named as Registration's fields, except for the form's own `reason` and `remarks`.
+# Named as Registration's fields, except for the form's own `reason` and `remarks`, and for
+# `owner_remarks`, which is its `remarks`.
 STANDING = [
     Item("status", Shape.CHOICE, _("Status"), options=dict(Registration.Status.choices)),
     Item("entered_at", Shape.TIME, _("Date of entry")),
@@ -65,8 +82,12 @@ STANDING = [
          options=dict(Registration.Approval.choices)),
     Item("equipment_approval_reference", Shape.TEXT, _("Reference of the equipment approval")),
     Item("erased_at", Shape.TIME, _("Date personal data was erased")),
+    Item("miscoded", Shape.YES_NO, _("Miscoded")),
+    Item("owner_remarks", Shape.PARAGRAPH, _("Remarks from earlier forms"), limit=MAX_KEPT),
+    Item(NOTE_COLUMN, Shape.PARAGRAPH, _("Note on the rescue card"), limit=MAX_CELL_LENGTH),
 ]  # fmt: skip
-FILING = [ITEMS["replaces"], ITEMS["changed_at"], ITEMS["signed_by"]]
+OWNER_ID = Item("owner_id", Shape.NUMBER, _("Owner ID"), limit=2**31 - 1)  # within an account
+FILING = [ITEMS["replaces"], ITEMS["changed_at"], ITEMS["signed_by"], OWNER_ID]
 LEADING = [ITEMS[path] for path in (HEX_ID, "beacon.type", "aircraft.mark", "owner.name")]
 
 _items = {item.path: item for item in LEADING}
@@ -77,8 +98,17 @@ _columns = [Column(item) for item in (*_items.values(), *STANDING, *FILING)] + [
 ]
 COLUMNS = {column.path: column for column in _columns}
 REGISTER_COLUMNS = [column for column in _columns if column.item not in FILING]
-_STAFF_ONLY = {item.path for item in STANDING} - {"status", "reason", "remarks"}
+_ONLY_EXPORTED = ("erased_at", "owner_remarks", NOTE_COLUMN)
+_STAFF_ONLY = {item.path for item in STANDING} - {"status", "reason", "remarks", NOTE_COLUMN}
 FLEET_COLUMNS = [column for column in _columns if column.path not in _STAFF_ONLY]
+# A row's second and later beacons. Sheets have these columns, and exports do not.
+_OF_ONE_BEACON = [item for item in STANDING if item.path in ("status", "reason", "remarks")]
+FURTHER_COLUMNS = [
+    Column(item, beacon=beacon)
+    for beacon in range(1, MAX_BEACONS)
+    for item in (*SECTIONS["beacon"].values(), *_OF_ONE_BEACON)
+]
+ALL_COLUMNS = COLUMNS | {column.path: column for column in FURTHER_COLUMNS}
 
 
 def columns_for(*, fleet: bool) -> list[Column]:
@@ -89,5 +119,5 @@ def template_columns(*, fleet: bool) -> list[Column]:
     return [
         column
         for column in columns_for(fleet=fleet)
-        if (column.contact or 0) < TEMPLATE_CONTACTS and column.path != "erased_at"
+        if (column.contact or 0) < TEMPLATE_CONTACTS and column.path not in _ONLY_EXPORTED
     ]

@@ -12,10 +12,17 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from beacons.text import Text
-from registry.exchange.columns import REGISTER_COLUMNS, Column, template_columns
+from registry.exchange.columns import (
+    COLUMNS,
+    NOTE_COLUMN,
+    REGISTER_COLUMNS,
+    Column,
+    template_columns,
+)
 from registry.exchange.sheets.writing import CONTENT_TYPES, MAX_XLSX_ROWS, write_sheet
 from registry.records.access_log import log_access
-from registry.records.answers.items import Shape
+from registry.records.answers.items import NOTE, Shape
+from registry.records.answers.phone_notes import with_note
 from registry.records.errors import Refused
 from registry.records.models import AccessLog, Registration
 from registry.records.models.register import RegistrationQuerySet
@@ -28,8 +35,11 @@ MAX_IDS_LOGGED = 5_000
 class Export:
     """In the order of the IDs, and each ID's registrations in the order in which they ended."""
 
-    def __init__(self, records: RegistrationQuerySet, file_format: str) -> None:
+    def __init__(
+        self, records: RegistrationQuerySet, file_format: str, *, fleet: bool = False
+    ) -> None:
         self.records, self.file_format = records, file_format
+        self.columns = [*REGISTER_COLUMNS, *([COLUMNS["owner_id"]] if fleet else [])]
         # Only the keys are held, so no query stays open while a slow client downloads.
         ordered = records.order_by("short_id", F("ended_at").asc(nulls_last=True), "pk")
         self.pks = list(ordered.values_list("pk", flat=True))
@@ -52,14 +62,17 @@ class Export:
         # A response is streamed after its view has returned, so the words are chosen now.
         words = {
             column: {key: str(label) for key, label in column.item.options.items()}
-            for column in REGISTER_COLUMNS
+            for column in self.columns
             if column.item.shape is Shape.CHOICE and column.path != "beacon.type"
         }
         yes_no = {True: _("Yes"), False: _("No")}
-        headers = [column.label for column in REGISTER_COLUMNS]
-        dates = {place for place, column in enumerate(REGISTER_COLUMNS) if column.is_date}
+        headers = [column.label for column in self.columns]
+        dates = {place for place, column in enumerate(self.columns) if column.is_date}
         rows = (
-            [_cell(value, words.get(column, yes_no)) for column, value in _values(record)]
+            [
+                _cell(value, words.get(column, yes_no))
+                for column, value in _values(record, self.columns)
+            ]
             for record in self._records()
         )
         return write_sheet(self.file_format, headers, rows, dates)
@@ -71,18 +84,22 @@ class Export:
             yield from (records[pk] for pk in pks)
 
 
-def _values(record: Registration) -> Iterator[tuple[Column, Any]]:
+def _values(record: Registration, columns: list[Column]) -> Iterator[tuple[Column, Any]]:
     snapshot = record.snapshot() | {
         name: getattr(record, name)
-        for name in ("entered_at", "confirmed_at", "ended_at", "erased_at")
+        for name in ("entered_at", "confirmed_at", "ended_at", "erased_at", "miscoded", "owner_id")
     }
+    snapshot[NOTE_COLUMN] = "\n".join(record.import_notes)
     contacts = dict(enumerate(record.contacts))
-    for column in REGISTER_COLUMNS:
+    for column in columns:
         if column.contact is not None:
             part = contacts.get(column.contact)
         else:
             part = snapshot[column.section] if column.section else snapshot
-        yield column, part[column.name] if part else None
+        value = part[column.name] if part else None
+        if part and value and column.item.shape is Shape.PHONE:
+            value = with_note(value, part.get(column.name + NOTE, ""))
+        yield column, value
 
 
 def _cell(value: Any, words: dict[Any, str]) -> str:
@@ -107,7 +124,7 @@ def download(name: str, file_format: str, pieces: Iterator[bytes]) -> StreamingH
 def export_response(
     records: RegistrationQuerySet, file_format: str, *, by: User, channel: str, query: str
 ) -> StreamingHttpResponse:
-    export = Export(records, file_format)
+    export = Export(records, file_format, fleet=by.is_owner)
     export.log(by, channel, query)
     name = f"elt-{'fleet' if by.is_owner else 'register'}-{timezone.localdate()}"
     return download(name, file_format, export.pieces())

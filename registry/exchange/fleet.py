@@ -10,11 +10,14 @@ from accounts.models import User
 from beacons.filing import Kind
 from beacons.findings import Level, errors_in
 from beacons.text import Text
+from registry.exchange.columns import NOTE_COLUMN
 from registry.records.answers.comparing import changed_answers, differences
 from registry.records.answers.sections import Details
 from registry.records.assessment import assess
 from registry.records.bulk.matching import REGISTER_IS_NEWER, undoes_a_change
-from registry.records.bulk.rows import Outcome, Row, settle_repeats
+from registry.records.bulk.repeats import settle_repeats
+from registry.records.bulk.rows import Outcome, Row
+from registry.records.casework.hand_over import owners_of
 from registry.records.casework.submit import file_submission
 from registry.records.models import Channel, Owner, Registration, Submission
 from registry.records.writing import writing
@@ -25,7 +28,7 @@ PARTS = ("beacon", "owner", "contacts", "aircraft")
 class FleetFiling:
     def __init__(self, *, by: User, dry_run: bool, overwrite: bool = False) -> None:
         self.by, self.dry_run, self.overwrite = by, dry_run, overwrite
-        owners = list(Owner.objects.filter(organisation=by.organisation_id or 0)[:2])
+        owners = list(owners_of(by)[:2])
         self.sole_owner = owners[0] if len(owners) == 1 else None
 
     def enter(self, rows: list[Row]) -> None:
@@ -42,7 +45,14 @@ class FleetFiling:
         records = list(held.filter(short_id=row.short_id))
         live = next((record for record in records if record.is_live), None)
         filed = Submission.objects.visible_to(self.by).filter(short_id=row.short_id).order_by("-pk")
-        if row.is_live and live and not _changes(row, live.details()):
+        named = row.answers.get("owner_id")
+        owner = None if named is None else owners_of(self.by).filter(pk=named).first()
+        if named is not None and not owner:
+            row.send_back("owner_unknown", Text("Your organisation has no owner with this ID."))
+        elif owner and live and row.is_live and live.owner_id != owner.pk:
+            message = Text("Another of your owners holds this ELT. Use the form to report a sale.")
+            row.send_back("owner_differs", message)
+        elif row.is_live and live and not _changes(row, live.details()):
             row.outcome = Outcome.UNCHANGED
         elif not row.is_live and records and (not live or _has_ended_before(row, records)):
             row.outcome = Outcome.UNCHANGED
@@ -52,11 +62,22 @@ class FleetFiling:
         elif waiting := filed.open().first():
             _wait_for(row, waiting)
         elif self.overwrite or not _is_out_of_date(row, live, records, list(filed)):
-            self._file(row, live, f"{_key(row)}:{filed.count()}")
+            key = f"{_key(row)}:{self.by.organisation_id}:{filed.count()}"
+            self._file(row, live, None if live or not row.is_live else self._owner(row, owner), key)
 
-    def _file(self, row: Row, live: Registration | None, key: str) -> None:
-        answers = self._answers(row, live)
-        findings = assess(answers, by=self.by).findings
+    def _owner(self, row: Row, named: Owner | None) -> Owner | None:
+        """Of a new ELT. With None, the row's own answers say who it is."""
+        if named or "name" in row.given("owner") or not self.sole_owner:
+            return named
+        message = Text(
+            "This row names no owner, and is filed for %(owner)s.", owner=self.sole_owner.name
+        )
+        row.tell(Level.NOTE, "owner_assumed", message, "owner.name")
+        return self.sole_owner
+
+    def _file(self, row: Row, live: Registration | None, owner: Owner | None, key: str) -> None:
+        answers = self._answers(row, live, owner)
+        findings = assess(answers, by=self.by, owner=owner).findings
         row.findings += [finding for finding in findings if finding.code != "hex_id_unconfirmed"]
         if errors_in(findings):
             row.outcome = Outcome.RETURNED
@@ -67,11 +88,18 @@ class FleetFiling:
             row.outcome = Outcome.CHANGED if live else Outcome.NEW
             if not self.dry_run:
                 row.reference = file_submission(
-                    answers, by=self.by, channel=Channel.IMPORT, idempotency_key=key, quiet=True
+                    answers,
+                    by=self.by,
+                    owner=owner,
+                    channel=Channel.IMPORT,
+                    idempotency_key=key,
+                    quiet=True,
                 ).reference
 
-    def _answers(self, row: Row, live: Registration | None) -> dict[str, Any]:
-        extras = {name: value for name, value in row.answers.items() if name not in PARTS}
+    def _answers(self, row: Row, live: Registration | None, owner: Owner | None) -> dict[str, Any]:
+        extras = {k: v for k, v in row.answers.items() if k not in (*PARTS, "owner_id")}
+        if notes := row.standing.get(NOTE_COLUMN):  # a form has only its remarks for these
+            extras["remarks"] = "\n".join(filter(None, [extras.get("remarks"), *notes]))
         if not row.is_live:
             return extras | {
                 "kind": Kind.DEREGISTRATION.value,
@@ -85,8 +113,9 @@ class FleetFiling:
             extras.pop("replaces", None)  # that was when it was new
             changed = changed_answers(known, row.on_top_of(known))
             return extras | changed | {"kind": Kind.INFORMATION_CHANGE.value}
-        owner = {"owner": self.sole_owner.answers()} if self.sole_owner else {}
-        return owner | row.answers | {"kind": Kind.NEW.value}
+        answers = {name: row.answers[name] for name in PARTS if name in row.answers} | extras
+        stand_ins = row.stand_ins(answers | ({"owner": owner.answers()} if owner else {}))
+        return answers | stand_ins | {"kind": Kind.NEW.value}
 
 
 def _changes(row: Row, known: Details) -> list[str]:

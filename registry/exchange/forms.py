@@ -5,11 +5,11 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from registry.exchange.columns import HEX_ID, columns_for
+from registry.exchange.columns import ALL_COLUMNS, FURTHER_COLUMNS, HEX_ID, columns_for
 from registry.exchange.dates import ORDERS
+from registry.exchange.layout import Options
 from registry.exchange.models import Import
 from registry.exchange.sheets.lines import Limits
-from registry.exchange.table import Options
 from registry.language import current_locale
 from registry.records.answers.items import SECTION_TITLES
 
@@ -21,18 +21,19 @@ ENCODINGS = {
     "cp850": "MS-DOS (850)",
     "cp860": _("Portuguese MS-DOS (860)"),
 }
+ALL_SHEETS = ("", _("All sheets"))
 AUTOMATIC = ("", _("As the file shows"))
 
 
 class UploadForm(forms.Form):
     file = forms.FileField(
-        label=_("Spreadsheet"), widget=forms.FileInput({"accept": ".csv,.xlsx,.tsv,.txt"})
+        label=_("Spreadsheet"), widget=forms.FileInput({"accept": ".csv,.xlsx,.xls,.ods,.tsv,.txt"})
     )
 
     def __init__(self, *args: Any, limits: Limits) -> None:
         super().__init__(*args)
         self.fields["file"].help_text = gettext(
-            "CSV or XLSX, up to %(size)s MB and %(rows)s rows."
+            "CSV, XLSX, XLS or ODS, up to %(size)s MB and %(rows)s rows."
         ) % {"size": limits.megabytes, "rows": format_decimal(limits.rows, locale=current_locale())}
 
 
@@ -50,9 +51,9 @@ class OptionsForm(forms.Form):
     )
 
     def __init__(self, data: Any, job: Import) -> None:
-        super().__init__(data, initial=job.chosen | {"sheet": job.layout.sheet})
+        super().__init__(data, initial=job.chosen)
         self.job, layout = job, job.layout
-        self.fields["sheet"].choices = [(name, name) for name in layout.sheets]  # type: ignore[attr-defined]
+        self.fields["sheet"].choices = [ALL_SHEETS, *((name, name) for name in layout.sheets)]  # type: ignore[attr-defined]
         # Nothing is chosen beforehand where the file leaves it open.
         if job.question in self.fields:
             asked: Any = self.fields[job.question]
@@ -81,21 +82,30 @@ class OptionsForm(forms.Form):
                 required=False,
             )
         self.mapping = [self[column["letter"]] for column in self.columns]
+        self.tables = [
+            (table, [self[column["letter"]] for column in table.own_columns()])
+            for table in (layout.tables if self.columns else ())
+        ]
 
     def clean(self) -> None:
-        taken: dict[str, str] = {}
-        for letter, path in self._columns().items():
-            if path and taken.setdefault(path, letter) != letter:
-                message = gettext("Column %(letter)s is already read as this. Choose one of them.")
-                self.add_error(letter, message % {"letter": taken[path]})
-        if self.columns and HEX_ID not in taken and not self._is_another_sheet():
+        chosen = self._columns()
+        for _table, fields in self.tables:
+            taken: dict[str, str] = {}
+            for letter, path in ((field.name, chosen[field.name]) for field in fields):
+                is_single = path and not ALL_COLUMNS[path].is_repeatable
+                if is_single and taken.setdefault(path, letter) != letter:
+                    message = gettext(
+                        "Column %(letter)s is already read as this. Choose one of them."
+                    )
+                    self.add_error(letter, message % {"letter": taken[path]})
+        if self.columns and HEX_ID not in chosen.values() and not self._is_another_sheet():
             raise forms.ValidationError(gettext("Choose the column that holds the hex ID."))
 
     def _columns(self) -> dict[str, str]:
         return {field.name: self.cleaned_data.get(field.name, "") for field in self.mapping}
 
     def _is_another_sheet(self) -> bool:
-        return self.cleaned_data.get("sheet", "") not in ("", self.job.layout.sheet)
+        return self.cleaned_data.get("sheet", self.job.options.sheet) != self.job.options.sheet
 
     def options(self) -> Options:
         chosen = {field.name: self.cleaned_data[field.name] for field in self.settings}
@@ -109,4 +119,9 @@ def _column_choices(job: Import) -> list[Any]:
     for column in columns_for(fleet=job.is_fleet):
         title = str(SECTION_TITLES.get(column.section, _("Registration")))
         groups.setdefault(title, []).append((column.path, column.label))
+    # One more beacon than the file is known to have.
+    most = max((number for table in job.layout.tables for number in table.beacons), default=0) + 1
+    for column in FURTHER_COLUMNS:
+        if column.beacon <= most:
+            groups.setdefault(f"ELT {column.beacon + 1}", []).append((column.path, column.label))
     return [("", _("Do not import")), *groups.items()]

@@ -1,21 +1,31 @@
-"""Works out which column each header stands for."""
+"""What one header may stand for. `mapping` chooses between its meanings."""
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
-from functools import cache, lru_cache, partial
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+from typing import Self
 
+from django.conf import settings
+from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
-from beacons import DecodeError, decode
-from registry.exchange.columns import COLUMNS, HEX_ID, Column
-from registry.exchange.spellings import SPELLINGS, in_every_language, key_of, words_of
-from registry.records.answers.items import MAX_CONTACTS
+from registry.exchange.cells import KILOGRAMS, MASS
+from registry.exchange.columns import ALL_COLUMNS, COLUMNS, HEX_ID
+from registry.exchange.spellings import (
+    FILLER,
+    SPELLINGS,
+    WORDS,
+    in_every_language,
+    key_of,
+    words_of,
+)
+from registry.records.answers.items import Shape
 
 MAX_HEADER_LENGTH = 150
 RETURNED_HEADERS = [_("Why it was returned"), _("Line in the original file")]
 SECTION_OF = {word: s for s, words in SPELLINGS["sections"].items() for word in words.split()}
+KIND_OF = {word: kind for kind, words in SPELLINGS["kinds"].items() for word in words.split()}
 # What a header such as "Owner" means with no more said.
 BARE = {
     "beacon": ["beacon.model"],
@@ -24,25 +34,86 @@ BARE = {
     "contacts": ["contacts.name", "contacts.phone"],
 }
 ORDINAL = re.compile(r"(\d|10)(?:st|nd|rd|th|er|e|a)?")
-PHONE = re.compile(r"'?\+?[\d\s()./-]{7,}")
+NUMBERING = re.compile(r"^\d\.\d*\s")  # the form's own
+DESK_NAME, DESK_PHONE = "aircraft.operations_contact", "aircraft.operations_phone"
+OWNERS = {"home": ("owner.phone_home",), "work": ("owner.phone_work",)}
+ANY_OWNERS = ("owner.phone_work", "owner.phone_home")
+OF_A_TELEPHONE = frozenset().union(
+    *(WORDS[name] for name in ("telephone", "home", "work", "other", "hours", "dialling")),
+    *(WORDS[name] for name in ("owner", "contacts", "operator", "desk")),
+    FILLER,
+    {"person", "pessoa"},
+)
+# A hint is one of these, a unit of mass, or a type of beacon.
+OWN, HOURS, IN_USE, OF_ENDING = "own", "hours", "in_use", "ending"
 
 
 @dataclass(frozen=True)
 class Meaning:
     paths: tuple[str, ...]  # of the items that it may stand for
     number: int | None = None  # of the contact
+    exact: str = ""  # the column, where the header is the registry's own
+    named: bool = False  # it says whose it is
+    beacon: tuple[str, int | None] | None = None  # a type and a number: "Survival ELT 2"
+    hint: str = ""  # how to read its cells
+    stem: str = ""  # of a telephone: home, work, or else its words without the number
+    is_bare: bool = False
+    is_part: bool = False  # a first name or a surname
+    is_former: bool = False
+    is_current: bool = False
+    of_operator: bool = False  # the owner's only where the operator stands in for it
+
+    @classmethod
+    def of_ids(cls, header: str) -> Self:
+        """For an unknown header above IDs."""
+        words = _words(header[:MAX_HEADER_LENGTH])
+        beacon, is_current = _beacon_in(words)[1], not WORDS["current"].isdisjoint(words)
+        return cls(
+            (HEX_ID,), beacon=beacon, hint=beacon[0] if beacon else "", is_current=is_current
+        )
+
+    @property
+    def is_phone(self) -> bool:
+        return bool(self.stem)
+
+    def as_telephone(self) -> "Meaning":
+        """For "Contacto" above numbers, which says no more than "Telephone" does."""
+        if self.paths[0] == DESK_NAME:
+            return Meaning((DESK_PHONE,), named=True, stem="desk")
+        if self.paths[0].startswith("contacts"):
+            paths = ("contacts.phone", "contacts.other_phone")
+            return Meaning(paths, self.number, named=self.hint == "emergency", stem="contact")
+        return self
+
+
+def section_of(path: str) -> str:
+    return path.rpartition(".")[0]
+
+
+def _words(header: str) -> list[str]:
+    return words_of(re.sub(r"\(\s*S\s*\)", " survival ", NUMBERING.sub("", header)))
 
 
 @cache
 def _own_headers() -> dict[tuple[str, ...], Meaning]:
     """As an export writes them, and as the API names the fields."""
-    return {
-        tuple(words_of(label)): Meaning(
-            (column.item.path,), None if column.contact is None else column.contact + 1
+    meanings = {
+        column: Meaning(
+            (column.item.path,),
+            None if column.contact is None else column.contact + 1,
+            exact=column.path,
+            named=True,
+            beacon=("", column.beacon + 1) if column.beacon else None,
+            hint=OWN,
+            stem=column.name if column.item.shape is Shape.PHONE else "",
         )
-        for column in COLUMNS.values()
-        for label in (column.path, *in_every_language(partial(getattr, column, "label")))
+        for column in ALL_COLUMNS.values()
     }
+    known = {tuple(_words(column.path)): meaning for column, meaning in meanings.items()}
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            known |= {tuple(_words(c.label)): m for c, m in meanings.items() if not c.beacon}
+    return known
 
 
 @cache
@@ -51,7 +122,11 @@ def _spellings() -> dict[str, list[str]]:
     items = {column.item.path: column.item for column in COLUMNS.values()}
     for path in dict.fromkeys([*SPELLINGS["headers"], *items]):
         item = items[path]
-        names = [*SPELLINGS["headers"].get(path, "").split("|"), item.name]
+        if item.shape is Shape.PHONE and item.name != "fax":
+            continue
+        names = SPELLINGS["headers"].get(path, "").split("|")
+        # A column of "Notes" holds remarks, and not an owner's notes for searchers.
+        names += [] if item.name == "notes" else [item.name]
         for name in names + in_every_language(item.label.__str__):
             words = words_of(name)
             own = [word for word in words if SECTION_OF.get(word) != item.section]
@@ -61,38 +136,167 @@ def _spellings() -> dict[str, list[str]]:
     return dict(known)
 
 
-def _section(path: str) -> str:
-    return path.rpartition(".")[0]
-
-
 @lru_cache(maxsize=2000)
 def meaning_of(header: str) -> Meaning | None:
     if len(header) > MAX_HEADER_LENGTH:
         return None
-    words = words_of(re.sub(r"^\d\.\d+\s", "", header))  # the form's own numbering
-    if meaning := _own_headers().get(tuple(words)) or _spelt(words):
+    words = _words(header.replace("f.d.", "fd").replace("F.d.", "fd"))
+    if own := _own_headers().get(tuple(words)):
+        return _as_own(own, header)
+    meaning = _qualified(words)
+    if not meaning and WORDS["strangers"].isdisjoint(words):
+        # "Validade (dd/mm/aaaa)", or two languages side by side.
+        parts = [re.sub(r"\(.*\)", "", header), *re.split(r"\s/\s|\n", header), *header.split("/")]
+        meaning = next(filter(None, (_qualified(_words(p)) for p in parts if p != header)), None)
+    if not meaning:
+        return None
+    said, hint = set(words), meaning.hint
+    if MASS in meaning.paths:
+        hint = next((word for word in words if word in KILOGRAMS), "")
+    return replace(
+        meaning,
+        hint=hint,
+        is_former=not said.isdisjoint(WORDS["former"]),
+        is_current=not said.isdisjoint(WORDS["current"]),
+    )
+
+
+def _as_own(meaning: Meaning, header: str) -> Meaning:
+    """A beacon's label may be repeated for each of a row's beacons, and so is not yet exact."""
+    if "." in header and " " not in header:
         return meaning
-    # "Validade (dd/mm/aaaa)", or two languages side by side.
-    parts = [re.sub(r"\(.*\)", "", header), *re.split(r"\s/\s|\n", header), *header.split("/")]
-    return next(filter(None, (_spelt(words_of(p)) for p in parts if p != header)), None)
+    if meaning.exact in ("reason", "ended_at"):
+        return replace(meaning, hint=OF_ENDING)
+    is_open = meaning.exact in ("status", "remarks") or meaning.exact.startswith("beacon.")
+    return replace(meaning, exact="", named=bool(section_of(meaning.exact))) if is_open else meaning
+
+
+def _qualified(words: list[str]) -> Meaning | None:
+    """Tries it without "current" or a unit, and then without "ELT 2"."""
+    if meaning := _spelt(words):
+        return meaning
+    idle = WORDS["former"] | WORDS["current"] | WORDS["idle"] | KILOGRAMS.keys()
+    plain = [word for word in words if word not in idle]
+    if plain != words and (meaning := _spelt(plain)):
+        return meaning
+    rest, beacon = _beacon_in(plain)
+    meaning = beacon and (_spelt(rest) or _spelt([*rest, "elt"]))
+    if not (meaning and beacon):
+        return None
+    is_named = not WORDS["beacon"].isdisjoint(words) or bool(beacon[0])
+    paths = [p for p in meaning.paths if section_of(p) == "beacon"]
+    paths += [p for p in meaning.paths if p in ("status", "reason", "remarks") and is_named]
+    hint = beacon[0] if HEX_ID in paths else ""
+    return (
+        replace(meaning, paths=tuple(paths), beacon=beacon, named=True, hint=hint)
+        if paths
+        else None
+    )
+
+
+def _beacon_in(words: list[str]) -> tuple[list[str], tuple[str, int | None] | None]:
+    kind = next((KIND_OF[word] for word in words if word in KIND_OF), "")
+    number = 2 if not WORDS["second"].isdisjoint(words) else None
+    rest = [word for word in words if word not in KIND_OF and word not in WORDS["second"]]
+    # The first number alone, since "ELT 2 121.5" has a 5 too.
+    for at, word in enumerate(rest):
+        if (found := ORDINAL.fullmatch(word)) and rest[at - 1 : at] != ["121"]:
+            number = int(found[1])
+            del rest[at]
+            break
+    return rest, (kind, number) if kind or number is not None else None
 
 
 def _spelt(words: list[str]) -> Meaning | None:
-    spellings = _spellings()
+    spellings, said = _spellings(), set(words)
+    sections = list(dict.fromkeys(SECTION_OF[word] for word in words if word in SECTION_OF))
+    if meaning := _of_people(words):
+        return meaning
     if paths := spellings.get(" ".join(words)):
-        return Meaning(tuple(dict.fromkeys(paths + spellings.get(key_of(words), []))))
-    for section in dict.fromkeys(SECTION_OF[word] for word in words if word in SECTION_OF):
+        paths = list(dict.fromkeys(paths + spellings.get(key_of(words), [])))
+        named = [path for path in paths if section_of(path) in sections]
+        hint = OF_ENDING if "ended_at" in paths or not said.isdisjoint(WORDS["ending"]) else ""
+        return Meaning(tuple(named or paths), named=bool(named), hint=hint)
+    if (
+        said & WORDS["battery"]
+        and said <= WORDS["battery"] | WORDS["expiry"] | WORDS["beacon"] | FILLER
+    ):
+        return Meaning(("beacon.battery_expires_on",), named=True)
+    if len(words) == 1 and said <= WORDS["in_use"]:
+        return Meaning(("status",), hint=IN_USE)
+    for section in sections:
         rest, number = [word for word in words if SECTION_OF.get(word) != section], None
         if section == "contacts":
             rest, number = _without_number(rest)
-        paths = spellings.get(key_of(rest), []) if key_of(rest) else BARE[section]
-        if paths := [path for path in paths if _section(path) == section]:
-            return Meaning(tuple(paths), number)
-    if paths := spellings.get(key_of(words)):
-        return Meaning(tuple(paths))
-    rest, number = _without_number(words)  # "Telephone 2"
-    paths = [p for p in spellings.get(key_of(rest), []) if _section(p) in ("owner", "contacts")]
-    return Meaning(tuple(paths), number) if paths else None
+        is_part, is_bare = not WORDS["name_parts"].isdisjoint(rest), not key_of(rest)
+        paths = BARE[section] if is_bare else _paths_of(rest)
+        general = ("status", "remarks") if section in ("beacon", "aircraft") else ("remarks",)
+        if paths := [p for p in paths if section_of(p) == section or (p in general and not number)]:
+            # "Emergency contact", unlike "Contacto", is somebody other than the owner.
+            is_urgent = is_bare and any(word.startswith(("emerg", "urg", "nod")) for word in words)
+            return Meaning(
+                tuple(paths), number, named=section_of(paths[0]) == section or section == "beacon",
+                is_bare=is_bare, is_part=is_part, hint="emergency" if is_urgent else "",
+            )  # fmt: skip
+    if said & WORDS["operator"] and not sections:
+        paths = _paths_of([word for word in words if word not in WORDS["operator"]])
+        if "owner.name" in paths:
+            return Meaning(("aircraft.operator",), named=True)
+        if paths := [p for p in paths if p.startswith("owner") or p.endswith("designator")]:
+            return Meaning(tuple(paths), named=True, of_operator=paths[0].startswith("owner"))
+    is_part = not said.isdisjoint(WORDS["name_parts"])
+    if paths := _paths_of(words):
+        return Meaning(tuple(paths), is_part=is_part)
+    rest, number = _without_number(words)  # "Name 2"
+    paths = [p for p in _paths_of(rest) if section_of(p) in ("owner", "contacts")]
+    return Meaning(tuple(paths), number, is_part=is_part) if paths else None
+
+
+def _paths_of(words: list[str]) -> list[str]:
+    rest = [word for word in words if word not in WORDS["name_parts"]]
+    if rest != words and key_of(rest) in ("", "name", "nome", "nom", "naam"):
+        return ["owner.name", "contacts.name"]
+    return _spellings().get(key_of(words), [])
+
+
+def _of_people(words: list[str]) -> Meaning | None:
+    """Headers of telephone numbers are too many to list, so they are put together."""
+    said = set(words)
+    if not said.isdisjoint(WORDS["owner"]) and said & WORDS["operator"]:
+        words = [word for word in words if word not in WORDS["operator"]]
+        return _spelt(words)
+    if words == ["innehavare"]:  # the holder: the operator, where the owner has a column too
+        return Meaning(("owner.name", "aircraft.operator"), is_bare=True)
+    rest, number = _without_number([word for word in words if word != "7" or "24" not in said])
+    if not (rest and set(rest) <= OF_A_TELEPHONE):
+        return None
+    is_desk = bool(said & WORDS["desk"])
+    if said.isdisjoint(WORDS["telephone"] | {"number", "nummer", "numero"}):
+        is_round_the_clock = key_of(rest) in ("24h", "24 h", "24", "portable")
+        if not is_round_the_clock and not (said & WORDS["hours"] and len(rest) == 1 and number):
+            return Meaning((DESK_NAME,), named=True, is_bare=True) if is_desk else None
+    elif not key_of(rest):  # "Number" alone
+        return None
+    place = next((name for name in OWNERS if said & WORDS[name]), "")
+    owners = OWNERS.get(place, ANY_OWNERS)
+    is_other = bool(said & WORDS["other"])
+    contacts = ("contacts.other_phone",) if is_other else ("contacts.phone", "contacts.other_phone")
+    paths, named = (*owners, *contacts), True
+    if is_desk or said & WORDS["operator"]:
+        paths = (DESK_PHONE,)
+    elif said & WORDS["owner"]:
+        paths = owners
+    elif said & WORDS["contacts"] and (number is not None or not _is_only_a_means(said)):
+        paths = contacts
+    else:
+        named = False
+    hint = HOURS if said & WORDS["hours"] else ""
+    return Meaning(paths, number, named=named, stem=place or key_of(rest), hint=hint)
+
+
+def _is_only_a_means(said: set[str]) -> bool:
+    """ "Telefone de contacto" is how to reach whoever was named last."""
+    return said & WORDS["contacts"] <= {"contacto", "contato"} and bool(said & {"de", "telefonico"})
 
 
 def _without_number(words: list[str]) -> tuple[list[str], int | None]:
@@ -100,76 +304,20 @@ def _without_number(words: list[str]) -> tuple[list[str], int | None]:
     return [word for word in words if not ORDINAL.fullmatch(word)], next(iter(numbers), None)
 
 
-def is_hex_id(cell: str) -> bool:
-    try:
-        decode(cell.lstrip("'"))
-    except DecodeError:
-        return False
-    return True
-
-
-def recognise(
-    headers: Sequence[str], samples: Sequence[Sequence[str]], allowed: Collection[Column]
-) -> list[Column | None]:
-    """A header such as "Model" or "Telephone" belongs with the column to its left."""
-    meanings = [_fitting(*each) for each in zip(headers, samples, strict=True)]
-    first = 0 if any(meaning and meaning.number == 0 for meaning in meanings) else 1
-    columns: list[Column | None] = [None] * len(headers)
-    for certain in (True, False):  # what is named outright is not for a vaguer header to take
-        section, contact = "", 0
-        for place, meaning in enumerate(meanings):
-            if meaning and not columns[place] and (not certain or _is_certain(meaning)):
-                number = None if meaning.number is None else meaning.number - first
-                fits = _candidates(meaning.paths, section, contact, number)
-                columns[place] = next((column for column in fits if column not in columns), None)
-            if column := columns[place]:
-                section = column.section or section
-                contact = contact if column.contact is None else column.contact
-    return [column if column in allowed else None for column in columns]
-
-
-def _is_certain(meaning: Meaning) -> bool:
-    is_some_contact = meaning.paths[0].startswith("contacts") and meaning.number is None
-    return len(meaning.paths) == 1 and not is_some_contact
-
-
-def _fitting(header: str, samples: Sequence[str]) -> Meaning | None:
-    """A few headers leave it to the cells below them: "Contacto", "ELT" and "ID"."""
-    meaning = meaning_of(header)
-    if not meaning or not samples:
-        return meaning
-    if list(meaning.paths) == BARE["contacts"] and all(map(PHONE.fullmatch, samples)):
-        return Meaning(("contacts.phone", "contacts.other_phone"), meaning.number)
-    if list(meaning.paths) == BARE["beacon"] and any(map(is_hex_id, samples)):
-        return Meaning((HEX_ID,))
-    is_counter = all(len(sample) < 9 for sample in samples)
-    return (
-        None if HEX_ID in meaning.paths and "hex" not in header.lower() and is_counter else meaning
-    )
-
-
-def _candidates(
-    paths: Sequence[str], section: str, contact: int, number: int | None
-) -> list[Column]:
-    sections = list(dict.fromkeys(map(_section, paths)))
-    if section in sections:
-        # An aircraft's "Address" is more likely a street than 24 bits.
-        sections.sort(
-            key=lambda each: each != section or ("owner.address" in paths and each == "aircraft")
-        )
-    found = []
-    for each in sections:
-        own = [path for path in paths if _section(path) == each]
-        if each != "contacts":
-            found += [COLUMNS[path] for path in own]
-            continue
-        places = range(contact, MAX_CONTACTS) if number is None else (number, contact)
-        if own == BARE["contacts"]:
-            own = own[:1]
-        names = [path.rpartition(".")[2] for path in own]
-        wanted = (f"contacts.{place}.{name}" for place in places for name in names)
-        found += [COLUMNS[path] for path in wanted if path in COLUMNS]
-    return found
+@lru_cache(maxsize=200)
+def gist_of_group(title: str) -> str:
+    """What a title over several columns says of whose they are: "ELT 2", "owner"."""
+    words = _words(title[:MAX_HEADER_LENGTH])
+    people = {SECTION_OF.get(word) for word in words} - {None}
+    whose = [w for w in words if w in SECTION_OF or w in KIND_OF or ORDINAL.fullmatch(w)]
+    if not people:
+        whose = [word for word in words if word in WORDS["operator"] | WORDS["desk"] | set(KIND_OF)]
+    elif "contacts" in people:
+        whose = [word for word in whose if SECTION_OF.get(word, "contacts") == "contacts"]
+    elif len(people) > 1:
+        return ""
+    tense = [word for word in words if word in WORDS["former"] | WORDS["current"]]
+    return " ".join(dict.fromkeys(whose + tense))
 
 
 @lru_cache(maxsize=1000)

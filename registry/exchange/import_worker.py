@@ -5,7 +5,6 @@ Each step ends by saving how far it has come, so a killed worker repeats one chu
 
 import json
 import logging
-from collections import Counter
 from dataclasses import asdict
 from tempfile import TemporaryFile
 from time import monotonic
@@ -20,10 +19,12 @@ from registry.exchange.fleet import FleetFiling
 from registry.exchange.models import Import, RowReport
 from registry.exchange.returned_rows import cells_to_return
 from registry.exchange.rows import read_row
+from registry.exchange.samples import add_samples
 from registry.exchange.sheets.lines import Line, Unreadable
 from registry.exchange.table import Table
+from registry.exchange.tally import tally
 from registry.records.bulk.batches import BulkEntry
-from registry.records.bulk.inserts import insert_all
+from registry.records.bulk.inserts import insert_all, unsaved
 from registry.records.bulk.rows import Outcome, Row
 
 logger = logging.getLogger(__name__)
@@ -103,13 +104,16 @@ def _go_through_chunks(job: Import, deadline: float) -> None:
         lines = lines_in(bytes(chunk.content))
         rows = [read_row(line, job.layout) for line in lines]
         entry.enter(rows)
-        counts = Counter(str(row.outcome) for row in rows)
-        counts["flagged"] = sum(row.is_stored and row.is_flagged for row in rows)
-        totals = {name: getattr(job, name) + count for name, count in counts.items()}
+        reports = [
+            _report(job, *each) for each in zip(lines, rows, strict=True) if not each[1].is_echo
+        ]
+        totals = {name: getattr(job, name) + count for name, count in tally(rows).items()}
+        if dry_run and not job.chunks_done:
+            add_samples(reports, [row for row in rows if not row.is_echo])
         with transaction.atomic():
             if not _save(job, chunks_done=job.chunks_done + 1, attempts=0, **totals):
                 return
-            insert_all([_report(job, *each) for each in zip(lines, rows, strict=True)])
+            insert_all(reports)
         if monotonic() >= deadline:
             return
     _save(job, status=Status.READY if dry_run else Status.DONE)
@@ -121,11 +125,16 @@ def _go_through_chunks(job: Import, deadline: float) -> None:
 
 def _report(job: Import, line: Line, row: Row) -> RowReport:
     is_returned = row.outcome == Outcome.RETURNED
-    return RowReport(
+    ending = RowReport.Ending.PERHAPS if row.has_perhaps_ended else ""
+    return unsaved(
+        RowReport,
         job_id=job.pk,
+        table=line.table,
+        sheet_number=line.sheet,
         line=row.line,
         outcome=str(row.outcome),
         flagged=row.is_stored and row.is_flagged,
+        ending=str(ending if row.is_live else RowReport.Ending.ENDED) if row.is_stored else "",
         hex_id=row.given("beacon").get("hex_id", "")[:40],
         mark=row.given("aircraft").get("mark", ""),
         owner_name=row.given("owner").get("name", ""),

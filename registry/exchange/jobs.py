@@ -16,19 +16,19 @@ from beacons.text import Text
 from registry.celery import nudge
 from registry.exchange.exporting import download
 from registry.exchange.import_worker import BROKE_OFF
-from registry.exchange.models import Import, expiry
-from registry.exchange.returned_rows import write_returned
-from registry.exchange.sheets.lines import MEGABYTE, Unreadable
-from registry.exchange.table import Options, limits_for, refuse_if_too_large
+from registry.exchange.layout import Options
+from registry.exchange.models import IN_FILE_ORDER, Import, expiry
+from registry.exchange.returned_rows import Origin, write_returned
+from registry.exchange.sheets.lines import MEGABYTE, Unreadable, refuse_if_too_large
+from registry.exchange.table import limits_for
+from registry.exchange.tally import COUNTS
 from registry.exchange.tasks import resume
 from registry.records.answers.values import clean_line
 from registry.records.bulk.rows import Outcome
 from registry.records.errors import Conflict, Refused
 
 MAX_KEPT = 50  # for one organisation, or for staff together
-FROM_THE_START = dict.fromkeys(
-    ("chunks_done", "new", "changed", "unchanged", "returned", "flagged", "attempts"), 0
-)
+FROM_THE_START = dict.fromkeys(("chunks_done", "attempts", *COUNTS), 0)
 
 
 def upload(file: UploadedFile, *, by: User, options: Options | None = None) -> Import:
@@ -88,8 +88,11 @@ def _move(job: Import, by: User, allowed: list[Import.Status], **values: Any) ->
 
 def returned_response(job: Import, file_format: str) -> StreamingHttpResponse:
     language = translation.get_language()
-    reports = job.reports.filter(outcome=Outcome.RETURNED).order_by("line")
-    rows = ((each.line, json.loads(each.cells), each.findings) for each in reports.iterator(500))
+    reports = job.reports.filter(outcome=Outcome.RETURNED).order_by("table", *IN_FILE_ORDER)
+    rows = (
+        (Origin(each.table, each.sheet_number, each.line), json.loads(each.cells), each.findings)
+        for each in reports.iterator(500)
+    )
     pieces = write_returned(file_format, job.layout, rows)
 
     def translated() -> Iterator[bytes]:

@@ -13,7 +13,7 @@ from accounts.models import Organisation, User
 from beacons.findings import Finding
 from beacons.text import Text
 from registry.exchange.columns import COLUMNS
-from registry.exchange.table import Layout, Options
+from registry.exchange.layout import Layout, Options
 from registry.records.bulk.rows import Outcome
 
 KEPT_FOR = timedelta(days=7)
@@ -70,6 +70,8 @@ class Import(models.Model):
     unchanged = models.PositiveIntegerField(default=0)
     returned = models.PositiveIntegerField(default=0)
     flagged = models.PositiveIntegerField(default=0)
+    endings = models.PositiveIntegerField(default=0)
+    perhaps_ended = models.PositiveIntegerField(default=0)
 
     attempts = models.PositiveIntegerField(default=0)  # since it last got any further
     uploaded_at = models.DateTimeField(default=timezone.now)
@@ -142,13 +144,22 @@ class Chunk(Piece):
         return f"Chunk {self.number}"
 
 
+IN_FILE_ORDER = ("sheet_number", "line", "pk")
+
+
 class RowReport(models.Model):
     """What happened to a row, or in a preview what would."""
 
+    class Ending(models.TextChoices):
+        ENDED = "ended", pgettext_lazy("row", "Ended")
+        PERHAPS = "perhaps", pgettext_lazy("row", "Perhaps ended")
+
     job = models.ForeignKey(Import, models.CASCADE, related_name="reports", db_index=False)
+    sheet_number = models.PositiveIntegerField(default=0)
     line = models.PositiveIntegerField()
     outcome = models.CharField(max_length=10, choices=Outcome)
     flagged = models.BooleanField()
+    ending = models.CharField(max_length=7, blank=True, choices=Ending)
     hex_id = models.CharField(max_length=40, blank=True)
     mark = models.CharField(max_length=12, blank=True)
     owner_name = models.CharField(max_length=200, blank=True)
@@ -156,12 +167,20 @@ class RowReport(models.Model):
     changes = models.JSONField(default=list, blank=True)
     found = models.JSONField(default=list, blank=True)
     cells = models.TextField(blank=True)  # of a returned row; JSON as text, which may hold NUL
+    table = models.PositiveSmallIntegerField(default=0)  # whose headers those cells are under
+    sample = models.JSONField(null=True, blank=True)  # for a few rows, what their card will show
 
     class Meta:
-        indexes = [models.Index(fields=["job", "line"], name="report_line")]
+        indexes = [models.Index(fields=["job", "sheet_number", "line"], name="report_place")]
 
     def __str__(self) -> str:
         return f"Line {self.line}"
+
+    @property
+    def sheet(self) -> str:
+        """Empty where the file has only one."""
+        sheets = self.job.layout.sheets
+        return sheets[self.sheet_number] if len(sheets) > 1 else ""
 
     @property
     def findings(self) -> list[Finding]:

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from multiprocessing.connection import Connection
 
-from registry.exchange.chunks import Chunks, lines_in
+from registry.exchange.chunks import Chunks
 from registry.exchange.rows import read_row
 from registry.exchange.sheets.lines import Line
 from registry.records.bulk.rows import Row
+from registry.records.bulk.staff_tasks import judge_beforehand
 
 WORTH_A_PROCESS = 2_000  # rows
 
@@ -32,9 +33,8 @@ def read_ahead(chunks: Chunks) -> Iterator[ReadChunk]:
 
 
 def _read(chunks: Chunks) -> Iterator[ReadChunk]:
-    for chunk in chunks:
-        lines = lines_in(chunk)
-        yield lines, [read_row(line, chunks.table.layout) for line in lines]
+    for lines in chunks.lines():
+        yield lines, [judge_beforehand(read_row(line, chunks.table.layout)) for line in lines]
 
 
 def _send(chunks: Chunks, receiver: Connection, sender: Connection) -> None:

@@ -14,12 +14,16 @@ from registry.records.answers.values import fold
 
 SPELLINGS: dict[str, Any] = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
 FILLER = frozenset(SPELLINGS["filler"].split())
+WORDS = {
+    name: frozenset(word.replace("_", " ") for word in words.split())
+    for name, words in (SPELLINGS["words"] | SPELLINGS["sections"]).items()
+}
 
 
 def words_of(text: str) -> list[str]:
     """Folded, with "hexId", "contact1" and "N.º" taken apart."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=\d)|[ºª°]", " ", text)
-    return fold(spaced).split()
+    return fold(re.sub(r"\b[Aa]/[Cc]\b", "aircraft", re.sub(r"['’]s\b", "", spaced))).split()
 
 
 def key_of(words: list[str]) -> str:

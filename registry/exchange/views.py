@@ -17,7 +17,9 @@ from accounts.models import Role
 from registry.exchange import jobs
 from registry.exchange.exporting import export_response, template_response
 from registry.exchange.forms import OptionsForm, UploadForm
-from registry.exchange.models import KEPT_FOR, Import
+from registry.exchange.models import IN_FILE_ORDER, KEPT_FOR, Import, RowReport
+from registry.exchange.samples import sample_cards
+from registry.exchange.sheets.xls_reading import XLS_SHOWS_LESS
 from registry.exchange.table import limits_for
 from registry.records.bulk.rows import Outcome
 from registry.records.errors import Conflict, Refused
@@ -30,6 +32,8 @@ with_form = require_http_methods(["GET", "HEAD", "POST"])
 SHOWN = {
     "returned": Q(outcome=Outcome.RETURNED),
     "flagged": Q(flagged=True),
+    "ended": Q(ending=RowReport.Ending.ENDED),
+    "perhaps": Q(ending=RowReport.Ending.PERHAPS),
     "changed": Q(outcome=Outcome.CHANGED),
 }
 
@@ -67,14 +71,14 @@ def one_import(request: UserRequest, key: UUID) -> HttpResponse:
     if job.status == Import.Status.QUESTION:
         return redirect("exchange:options", key)
     shown = request.GET.get("show", "")
-    reports = job.reports.filter(SHOWN.get(shown, Q())).defer("cells").order_by("line")
-    columns = job.layout.described()
+    reports = job.reports.filter(SHOWN.get(shown, Q())).defer("cells").order_by(*IN_FILE_ORDER)
     context = {
         "job": job,
         "shown": shown if shown in SHOWN else "",
         "page": None if job.is_busy else page_of(request, reports),
-        "read": [column for column in columns if column["field"]],
-        "left_out": [column for column in columns if column["samples"] and not column["field"]],
+        "tables": [table for table in job.layout.tables if table.beacons],
+        "samples": sample_cards(job) if job.status == Import.Status.READY else [],
+        "xls_shows_less": XLS_SHOWS_LESS,
     }
     return render(request, "exchange/import.html", context)
 

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from registry.exchange.columns import COLUMNS, REGISTER_COLUMNS, template_columns
-from registry.exchange.headers import recognise
+from registry.exchange.mapping import recognise
 from registry.exchange.sheets.formula_guard import guard, unguard
 from registry.records.casework.record_actions import record_equipment_approval
 from registry.records.models import AccessLog, Channel

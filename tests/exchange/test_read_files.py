@@ -119,14 +119,16 @@ def test_a_file_without_headers_loses_no_row(run):
     assert "2 read = 2 stored" in run(BODY, "--column", "A=beacon.hex_id")
 
 
-def test_of_two_sheets_with_beacons_one_must_be_chosen(run):
+def test_every_sheet_with_beacons_is_imported_unless_one_is_chosen(run):
     book = workbook(row())
     book.create_sheet("Notas", 0).append(["Ver a folha seguinte"])
-    assert "1 stored" in run(book)
-    book.copy_worksheet(book["Sheet"]).title = "Abatidos"
-    with pytest.raises(CommandError, match="Sheet, Abatidos"):
-        run(book)
-    assert "1 unchanged" in run(book, "--sheet", "abatidos")
+    book.copy_worksheet(book["Sheet"]).title = "Planadores"
+    book["Planadores"]["A2"], book["Planadores"]["D2"] = hex_of("DZY"), "CS-DZY"
+    with pytest.raises(CommandError, match="Notas, Sheet, Planadores"):
+        run(book, "--sheet", "Balões")
+    said = run(book, "--sheet", "planadores")
+    assert "1 read = 1 stored" in said and "2 cells of Sheet" in said
+    assert "2 read = 1 stored + 1 unchanged" in run(book)
 
 
 def test_a_workbooks_own_dates_formats_and_merged_cells(run):

@@ -29,15 +29,17 @@ class Line(NamedTuple):
     beacon: int = 0  # which of the line's beacons is meant
     heading: str = ""  # a title above it, or its sheet's name, that speaks of an ending
     below: str = ""  # what lines without a beacon of their own add underneath
+    is_echo: bool = False  # an earlier chunk has it too
 
 
 Lines = Generator[Line, None, None]
+Reader = Callable[[], Lines]
 
 
 class Sheet(NamedTuple):
     name: str
     hidden: bool
-    lines: Callable[[], Lines]  # those that hold anything
+    lines: Reader  # those that hold anything
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,10 @@ from beacons.text import Text
 from registry.exchange.sheets.lines import Limits, Line, Merges, Unreadable, refuse_if_too_large
 
 MAX_MEGABYTES = 30
+XLS_SHOWS_LESS = Text(
+    "An XLS file does not show its comments, its struck-through rows or its number formats. If it "
+    "has any, save it as XLSX and import that instead."
+)
 PROGRAM = Path(__file__).with_name("xls_cells.py")
 
 

@@ -1,28 +1,40 @@
 """Enters a chunk of rows, with their history, and with no mail and no proofs."""
 
 from collections import defaultdict
-from collections.abc import Callable
-from contextlib import nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from datetime import datetime
-from typing import cast
+from functools import cache
+from time import monotonic, sleep
+from typing import Any, cast
+
+from django.db import connection
 
 from accounts.models import User
 from beacons.findings import Level
 from beacons.text import Text
 from registry.records.answers.sections import AircraftSection, Details
-from registry.records.bulk.corrections import Correction
+from registry.records.bulk.corrections import Correction, pasts_of, witnesses_among
 from registry.records.bulk.holders import Holders, OwnerIndex, save_holders
-from registry.records.bulk.inserts import insert_all, refresh_statistics
-from registry.records.bulk.matching import is_unchanged, match, successor_for
-from registry.records.bulk.rows import Outcome, Row, settle_repeats
-from registry.records.bulk.staff_tasks import apply_rules, task_for
-from registry.records.bulk.standing import action_for, hush_reminders
+from registry.records.bulk.inserts import insert_all, link, refresh_statistics, unsaved, update_all
+from registry.records.bulk.matching import match, successor_for
+from registry.records.bulk.repeats import settle_repeats
+from registry.records.bulk.rewrites import save_rewrites
+from registry.records.bulk.rows import Outcome, Row
+from registry.records.bulk.staff_tasks import (
+    apply_rules,
+    flag_unchanged,
+    judge_beforehand,
+    task_for,
+)
+from registry.records.bulk.standing import action_for, event_for, hush_reminders
 from registry.records.entering.enter import Action, Cause, links_of
-from registry.records.models import Channel, Registration
+from registry.records.models import Aircraft, Channel, Owner, Registration
 from registry.records.models.findable import short_id_of
 from registry.records.writing import require_staff, writing
 
 ROWS_BEFORE_SAMPLING = 1000
+LONGEST_GAP = 0.1  # seconds: as long as SQLite sleeps between two tries
 ByID = dict[str, list[Registration]]
 
 
@@ -38,59 +50,95 @@ class BulkEntry:
             require_staff(by)
         self.by, self.dry_run, self.overwrite = by, dry_run, overwrite
         self.index = OwnerIndex()
-        self.added = 0
+        self.added, self.free_until = 0, 0.0
 
     def enter(self, rows: list[Row]) -> None:
         """Gives every row its outcome and findings."""
         rows = sorted(settle_repeats(rows), key=_oldest_of_an_id_first(rows))
-        with nullcontext() if self.dry_run else writing():
+        for row in rows:
+            if not row.judged:
+                judge_beforehand(row)
+        with nullcontext() if self.dry_run else self._turn():
             cause = Cause(self.by, Channel.IMPORT)
             by_id = _records_named_in(rows)
             pairs = _pair(rows, by_id)
             for row in rows:
-                if row not in pairs and not self.overwrite:
+                if by_id[row.short_id] and row not in pairs and not self.overwrite:
                     _refuse_to_revive(row, by_id[row.short_id])
-            self._add([row for row in rows if row not in pairs and not row.outcome], by_id, cause)
-        before, self.added = self.added, self.added + len(rows) - len(pairs)
+            new = [row for row in rows if row not in pairs and not row.outcome]
+            if new and self._add(new, by_id, cause).completed and pairs and not self.dry_run:
+                fresh = _records(pk__in=[record.pk for record in pairs.values()])
+                pairs = {row: fresh[record.pk] for row, record in pairs.items()}
+                for records in by_id.values():
+                    records[:] = [fresh.get(record.pk, record) for record in records]
+            if pairs:
+                self._correct(pairs, by_id, cause)
+        before, self.added = self.added, self.added + len(new)
         if before < ROWS_BEFORE_SAMPLING <= self.added and not self.dry_run:
             refresh_statistics()
-        self._correct(pairs, by_id)
 
-    def _correct(self, pairs: dict[Row, Registration], by_id: ByID) -> None:
-        # Corrections are slow, so each takes the lock by itself.
+    @contextmanager
+    def _turn(self) -> Iterator[None]:
+        """SQLite has no queue of writers, so a look-up's log needs gaps between the chunks."""
+        sleep(max(0, self.free_until - monotonic()))
+        with writing():
+            started = monotonic()
+            yield
+        if connection.vendor == "sqlite":
+            self.free_until = monotonic() + min(monotonic() - started, LONGEST_GAP)
+
+    def _correct(self, pairs: dict[Row, Registration], by_id: ByID, cause: Cause) -> None:
+        corrections, unchanged, of_aircraft = [], [], defaultdict(list)
         for row, record in pairs.items():
-            successor = None if record.replaced_by else successor_for(row, record, by_id)
             if record.erased_at:
                 message = Text("This record’s personal data has been erased, and stays erased.")
                 row.tell(Level.NOTE, "erased", message)
                 row.outcome = Outcome.UNCHANGED
-            elif not successor and is_unchanged(row, record):
-                row.outcome = Outcome.UNCHANGED
+                continue
+            successor = None if record.replaced_by_id else successor_for(row, record, by_id)
+            correction = Correction(row, record.pk, successor, record)
+            if row.is_live and not correction.is_move:
+                of_aircraft[record.aircraft_id].append(row)
+            if row.changes:
+                corrections.append(correction)
             else:
-                siblings = [
-                    other for other, its in pairs.items() if its.aircraft_id == record.aircraft_id
-                ]
-                with nullcontext() if self.dry_run else writing():
-                    correction = Correction(row, record.pk, successor)
-                    if correction.is_allowed(siblings, self.overwrite) and not self.dry_run:
-                        correction.save(self.index, Cause(self.by, Channel.IMPORT))
+                row.outcome = Outcome.UNCHANGED
+                unchanged.append((row, record))
+        pasts = pasts_of([] if self.overwrite else [each.record.pk for each in corrections])
+        siblings = cache(lambda pk: witnesses_among(of_aircraft[pk]))
+        allowed = [
+            each
+            for each in corrections
+            for record in [each.record]
+            for is_redescribed in [each.details["aircraft"] != each.known["aircraft"]]
+            if each.is_allowed(
+                siblings(record.aircraft_id) if is_redescribed else [],
+                self.overwrite,
+                pasts[record.pk],
+            )
+        ]
+        if not self.dry_run:
+            save_rewrites(allowed, self.index, cause)
+            flag_unchanged(unchanged, cause)
 
-    def _add(self, rows: list[Row], by_id: ByID, cause: Cause) -> None:
+    def _add(self, rows: list[Row], by_id: ByID, cause: Cause) -> Holders:
         details = {row: row.details() for row in rows}
         holders = Holders(self.index, list(details.values()), cause.at)
         records = {row: _new_record(row, details[row], cause.at) for row in rows}
         # Where descriptions of an aircraft differ, today's is the one to share.
         for row in sorted(rows, key=lambda row: not row.is_live):
-            records[row].owner, records[row].aircraft = holders.place(row, details[row])
+            owner, aircraft = holders.place(row, details[row])
+            link(records[row], owner=owner, aircraft=aircraft)
         for row, record in records.items():
             row.outcome = Outcome.NEW
             apply_rules(row, details[row])
             by_id[row.short_id].append(record)
         for registrations in by_id.values():
-            registrations.sort(key=lambda each: (each.is_live, each.ended_at or cause.at))
+            if len(registrations) > 1:
+                registrations.sort(key=lambda each: (each.is_live, each.ended_at or cause.at))
         successors = {row: successor_for(row, record, by_id) for row, record in records.items()}
         if self.dry_run:
-            return
+            return holders
 
         for record in sorted(records.values(), key=lambda record: record.reported_at):
             for shared in (record.owner, record.aircraft):
@@ -101,16 +149,17 @@ class BulkEntry:
             aircraft = cast(AircraftSection, record.aircraft.answers()) if record.aircraft else None
             record.set_search_keys({**details[row], "aircraft": aircraft})
         insert_all(list(records.values()))
+        replaced = [records[row] for row, successor in successors.items() if successor]
         for row, successor in successors.items():
             if successor:
-                records[row].replaced_by = successor
-        replaced = [record for record in records.values() if record.replaced_by_id]
-        Registration.objects.bulk_update(replaced, ["replaced_by"])
-        insert_all([link for record in records.values() for link in links_of(record)])
+                link(records[row], replaced_by=successor)
+        update_all(replaced, ["replaced_by_id"])
+        insert_all([each for record in records.values() for each in links_of(record)])
         insert_all(
-            [cause.event(r, action_for(r, Action.REGISTERED), None) for r in records.values()]
+            [event_for(cause, r, action_for(r, Action.REGISTERED), None) for r in records.values()]
         )
         insert_all([task for row, r in records.items() if (task := task_for(row, r, cause))])
+        return holders
 
 
 def _oldest_of_an_id_first(rows: list[Row]) -> Callable[[Row], tuple[int, bool, float]]:
@@ -128,9 +177,20 @@ def _records_named_in(rows: list[Row]) -> ByID:
     ids = {row.short_id for row in rows}
     ids |= {short_id_of(named) for row in rows if (named := row.standing.get("replaced_by"))}
     by_id: ByID = defaultdict(list)
-    for record in Registration.objects.with_details().filter(short_id__in=ids).order_by("pk"):
+    for record in _records(short_id__in=ids).values():
         by_id[record.short_id].append(record)
     return by_id
+
+
+def _records(**which: Any) -> dict[int, Registration]:
+    """Those that share an owner or an aircraft hold the same object for it."""
+    records = {each.pk: each for each in Registration.objects.filter(**which).order_by("pk")}
+    if records:
+        owners = Owner.objects.in_bulk({each.owner_id for each in records.values()})
+        aircraft = Aircraft.objects.in_bulk({each.aircraft_id or 0 for each in records.values()})
+        for record in records.values():
+            link(record, owner=owners[record.owner_id], aircraft=aircraft.get(record.aircraft_id))
+    return records
 
 
 def _pair(rows: list[Row], by_id: ByID) -> dict[Row, Registration]:
@@ -166,9 +226,8 @@ def _new_record(row: Row, details: Details, now: datetime) -> Registration:
     standing.setdefault("entered_at", standing.get("ended_at", now))
     standing.setdefault("confirmed_at", standing["entered_at"])
     # The row is as old as its last confirmation, so a form that came in since then is newer.
-    record = Registration(
-        reported_at=standing["confirmed_at"], contacts=details["contacts"], **standing
-    )
+    standing |= {"reported_at": standing["confirmed_at"], "remarks": row.remarks}
+    record = unsaved(Registration, contacts=details["contacts"], **standing)
     record.set_answers(row.answers["beacon"])
     hush_reminders(record, now)
     return record

@@ -1,51 +1,85 @@
 """A row that differs from its record corrects it, unless the register knows better."""
 
-from typing import cast
-
-from django.db.models import Q
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
 
 from beacons.text import Text
-from registry.records.answers.comparing import answered, differences
-from registry.records.answers.sections import Details, Snapshot, by_name, mark_key_in
-from registry.records.bulk.holders import Holders, OwnerIndex, save_holders
+from registry.records.answers.comparing import differences
+from registry.records.answers.sections import Snapshot, by_name
+from registry.records.bulk.holders import OwnerIndex
 from registry.records.bulk.matching import REGISTER_IS_NEWER, standing_changes, undoes_a_change
-from registry.records.bulk.rows import DAMAGED, Outcome, Row
-from registry.records.bulk.staff_tasks import apply_rules, task_for
-from registry.records.bulk.standing import action_for, hush_reminders
-from registry.records.entering.enter import (
-    Action,
-    Cause,
-    rewriting,
-    settle_announced_changes,
-    sharing,
-)
-from registry.records.entering.open_submissions import refresh_waiting
-from registry.records.entering.proofs import ATTESTED, supersede_proof
+from registry.records.bulk.rewrites import Rewrite, save_rewrites
+from registry.records.bulk.rows import Outcome, Row
+from registry.records.bulk.staff_tasks import apply_rules
+from registry.records.entering.enter import Cause
 from registry.records.errors import REGISTRATION_ENDED
-from registry.records.models import Aircraft, Channel, Registration, StaffTask
+from registry.records.models import Channel, Registration, RegistrationEvent
 
 
-class Correction:
-    """Build and save it within one `writing()`."""
+@dataclass
+class Past:
+    """What a record's history says against correcting it."""
 
-    def __init__(self, row: Row, pk: int, successor: Registration | None) -> None:
+    is_filed: bool = False  # something other than an import has touched it
+    versions: list[Snapshot] = field(default_factory=list)
+
+
+def pasts_of(pks: Collection[int]) -> dict[int, Past]:
+    pasts: dict[int, Past] = defaultdict(Past)
+    events = RegistrationEvent.objects.filter(registration__in=pks)
+    events = events.exclude(channel=Channel.IMPORT, submission=None, before__isnull=True)
+    for pk, channel, submission, before in events.values_list(
+        "registration", "channel", "submission", "before"
+    ):
+        pasts[pk].is_filed |= channel != Channel.IMPORT or submission is not None
+        pasts[pk].versions += [before] if before else []
+    return pasts
+
+
+def witnesses_among(rows: Iterable[Row]) -> list[Row]:
+    """Enough of one aircraft's rows to show each answer on which they disagree."""
+    values: dict[str, list[object]] = defaultdict(list)
+    witnesses = []
+    for row in rows:
+        said = row.given("aircraft").items()
+        if news := [(k, v) for k, v in said if len(values[k]) < 2 and v not in values[k]]:
+            witnesses.append(row)
+        for name, value in news:
+            values[name].append(value)
+    return witnesses
+
+
+class Correction(Rewrite):
+    """Build and save it within one `writing()`. A batch gives the `record` that it has read."""
+
+    def __init__(
+        self, row: Row, pk: int, successor: Registration | None, record: Registration | None = None
+    ) -> None:
         self.row, self.successor = row, successor
-        self.record = Registration.objects.with_details().get(pk=pk)
+        self.record = record or Registration.objects.with_details().get(pk=pk)
         self.known = self.record.details()
         self.details = row.on_top_of(self.known)
-        self.standing = standing_changes(row, self.record)
+        self.is_sale = row.names_another_owner(self.known)
+        self.is_move = row.names_another_aircraft(self.known)
+        self.standing = standing_changes(row, self.record, is_sale=self.is_sale)
         row.changes = [change.path for change in differences(self.known, self.details)]
         row.changes += [*self.standing, *(["replaced_by"] if successor else [])]
 
-    def is_allowed(self, siblings: list[Row], overwrite: bool) -> bool:
+    def is_allowed(self, siblings: list[Row], overwrite: bool, past: Past | None = None) -> bool:
         """Gives the row its outcome. `siblings` are the file's rows for the same aircraft."""
-        refusal = self._never_allowed(siblings) or (None if overwrite else self._needs_consent())
+        refusal = self._never_allowed(siblings)
+        if not (refusal or overwrite):
+            refusal = self._needs_consent(past or pasts_of([self.record.pk])[self.record.pk])
         if refusal:
             self.row.send_back(*refusal)
         else:
             self.row.outcome = Outcome.CHANGED
             apply_rules(self.row, self.details)
         return not refusal
+
+    def save(self, index: OwnerIndex, cause: Cause) -> None:
+        save_rewrites([self], index, cause)
 
     def _never_allowed(self, siblings: list[Row]) -> tuple[str, Text] | None:
         record, aircraft = self.record, by_name(self.details["aircraft"])
@@ -57,12 +91,11 @@ class Correction:
                 "its details. Enter a form for the change."
             )
             return "owner_has_account", message
-        if not self.known["aircraft"] or self.row.names_another_aircraft(self.known):
+        known = by_name(self.known["aircraft"])
+        if not known or self.is_move or aircraft == known:
             return None
         changed = [
-            name
-            for name, value in aircraft.items()
-            if value != by_name(self.known["aircraft"])[name]
+            name for name, value in self.row.given("aircraft").items() if value != known[name]
         ]
         for other in siblings:
             if other.is_live and not other.names_another_aircraft(self.known):
@@ -71,103 +104,18 @@ class Correction:
                     message = Text(
                         "Line %(line)s describes the same aircraft differently. Make the two "
                         "agree.",
-                        line=other.line,
+                        line=other.where,
                     )
                     return "aircraft_differs", message
         return None
 
-    def _needs_consent(self) -> tuple[str, Text] | None:
-        row, record = self.row, self.record
-        if (
-            row.names_another_owner(self.known)
-            or row.names_another_aircraft(self.known)
-            or "status" in self.standing
-        ):
+    def _needs_consent(self, past: Past) -> tuple[str, Text] | None:
+        if self.is_sale or self.is_move or "status" in self.standing:
             message = Text(
                 "The register has this hex ID with another owner, aircraft or status. Check the "
                 "ID. If the row is right, import it with the option to overwrite."
             )
             return "record_differs", message
-        filed = record.events.exclude(channel=Channel.IMPORT, submission=None)
-        if filed.exists() or undoes_a_change(record, self.details):
+        if past.is_filed or undoes_a_change(self.record, self.details, past.versions):
             return "register_is_newer", REGISTER_IS_NEWER
         return None
-
-    def save(self, index: OwnerIndex, cause: Cause) -> None:
-        record, before = self.record, self.record.snapshot()
-        self._save_holders(index, cause)
-        own = {"beacon": self.details["beacon"], "contacts": self.details["contacts"]}
-        with rewriting(record, cast(Details, {**record.details(), **own})):
-            self._set_standing(cause)
-            self._mark_reported(cause)
-            record.save()
-        refresh_waiting(Q(registration=record))
-        if ATTESTED.intersection(self.row.changes):
-            supersede_proof(record, cause.at)  # the next download makes a true one
-        if self.row.changes:  # else the row of another ELT on its aircraft has made the change
-            self._record_history(before, cause)
-        earlier = StaffTask.objects.open().filter(registration=record, cause=StaffTask.Cause.IMPORT)
-        settled = [each.pk for each in earlier if all(map(self._is_settled, each.findings))]
-        earlier.filter(pk__in=settled).update(closed_at=cause.at, closed_by=cause.actor)
-        task = task_for(self.row, record, cause)
-        if task and (task.closed_at is None or not record.tasks.filter(text=task.text).exists()):
-            task.save()
-
-    def _mark_reported(self, cause: Cause) -> None:
-        """So that a form that is still waiting does not undo the correction."""
-        for path in self.row.changes:
-            section, _dot, name = path.partition(".")
-            if section in ("beacon", "contacts"):
-                self.record.mark_reported(name if section == "beacon" else section, cause.at)
-        if self.row.names_another_owner(self.known):
-            self.record.mark_reported("owner", cause.at)
-        if self.row.names_another_aircraft(self.known):
-            self.record.mark_reported("aircraft", cause.at)
-
-    def _is_settled(self, finding: dict[str, str]) -> bool:
-        """The rules are asked again, but a cell's fault needs its cell, and a rival a person."""
-        if finding["code"] in ("same_id_twice", "aircraft_differs", "mark_missing", "extra_cells"):
-            return finding["code"] == "mark_missing" and bool(self.details["aircraft"])
-        is_of_a_cell = finding["code"] in ("invalid", "doubtful", DAMAGED)
-        return not is_of_a_cell or finding["field"] in {
-            *self.row.changes,
-            *(each.field for each in self.row.findings),
-        }
-
-    def _save_holders(self, index: OwnerIndex, cause: Cause) -> None:
-        record, described = self.record, self.details["aircraft"]
-        if self.details["owner"] != self.known["owner"]:
-            # The owner's other records keep their details, unless their own rows change them.
-            holders = Holders(index, [self.details], cause.at)
-            record.owner, record.aircraft = holders.place(self.row, self.details)
-            save_holders(holders, cause)
-        elif described != self.known["aircraft"]:
-            known = record.owner.aircraft.filter(mark_key=mark_key_in(self.details)).first()
-            aircraft = known or Aircraft(owner=record.owner, reported_at=cause.at)
-            with sharing([known] if known else [], cause, except_for=record):
-                for name, value in answered(described).items():
-                    if known and value != known.answers()[name]:
-                        aircraft.mark_reported(name, cause.at)
-                aircraft.set_answers(answered(described))
-                aircraft.save()
-            record.aircraft = aircraft
-
-    def _set_standing(self, cause: Cause) -> None:
-        record = self.record
-        for name, value in self.standing.items():
-            setattr(record, name, value)
-        record.replaced_by = self.successor or record.replaced_by
-        if not record.is_live:
-            record.ended_at = record.ended_at or cause.at
-        if "confirmed_at" in self.standing:
-            record.confirmation_asked_at = None
-        hush_reminders(record, cause.at)
-
-    def _record_history(self, before: Snapshot, cause: Cause) -> None:
-        record, is_sale = self.record, self.row.names_another_owner(self.known)
-        action = Action.TRANSFERRED if is_sale else Action.CHANGED
-        if "status" in self.standing:
-            action = action_for(record, action)
-        cause.event(record, action, before).save()
-        if action is not Action.CHANGED:
-            settle_announced_changes(record, cause.at)

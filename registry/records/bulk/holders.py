@@ -7,14 +7,16 @@ from typing import Any
 from beacons.findings import Level
 from beacons.text import Text
 from registry.records.answers.comparing import answered, is_blank
-from registry.records.answers.items import SECTIONS
+from registry.records.answers.items import SECTIONS, STORED
 from registry.records.answers.sections import Details, mark_key_in
 from registry.records.answers.values import fold
-from registry.records.bulk.inserts import insert_all
+from registry.records.bulk.inserts import insert_all, link, unsaved, update_all
 from registry.records.bulk.rows import Row
 from registry.records.entering.enter import Cause, sharing
 from registry.records.entering.identity import identity_keys
 from registry.records.models import Aircraft, Owner, Registration
+
+MAX_VERSIONS = 8  # of one aircraft's description, that a row is compared with
 
 
 def _keys_of(details: Details) -> list[bytes]:
@@ -56,7 +58,10 @@ class Holders:
     def __init__(self, index: OwnerIndex, records: list[Details], at: datetime) -> None:
         self.index, self.at = index, at
         index.load(details["owner"]["name"] for details in records)
-        pks = {key: index.pks[key] for d in records for key in _keys_of(d) if key in index.pks}
+        self.keys = {id(details): _keys_of(details) for details in records}
+        pks = {
+            key: index.pks[key] for keys in self.keys.values() for key in keys if key in index.pks
+        }
         found = Owner.objects.in_bulk(set(pks.values()))
         known = {pk: owner for pk, owner in found.items() if not owner.organisation_id}
         self.owners = {key: known[pk] for key, pk in pks.items() if pk in known}
@@ -75,7 +80,7 @@ class Holders:
             return owner, None
         given = answered(details["aircraft"])
         versions = self.aircraft.setdefault((id(owner), mark_key_in(details)), [])
-        for aircraft in versions:
+        for aircraft in versions[:MAX_VERSIONS]:
             if not _disagreements(aircraft, given):
                 self._complete(aircraft, given)
                 return aircraft.owner, aircraft
@@ -84,7 +89,8 @@ class Holders:
             owner = self._new_owner(details)
             if row.is_live:
                 _tell_of_disagreement(row, versions[0], given)
-        aircraft = Aircraft(owner=owner, reported_at=self.at)
+        aircraft = unsaved(Aircraft, reported_at=self.at)
+        link(aircraft, owner=owner)
         aircraft.set_answers(given)
         versions.append(aircraft)
         self.new_aircraft.append(aircraft)
@@ -95,7 +101,7 @@ class Holders:
         self.index.pks.update((key, owner.pk) for key, owner in self.owners.items())
 
     def _owner(self, details: Details) -> Owner:
-        keys = _keys_of(details)
+        keys = self.keys.get(id(details)) or _keys_of(details)
         found = (self.owners[key] for key in keys if key in self.owners)
         # One that was indexed earlier may have been changed since.
         owner = next((each for each in found if each.answers() == details["owner"]), None)
@@ -104,7 +110,7 @@ class Holders:
         return owner
 
     def _new_owner(self, details: Details) -> Owner:
-        owner = Owner(reported_at=self.at)
+        owner = unsaved(Owner, reported_at=self.at)
         owner.set_answers(details["owner"])
         self.new_owners.append(owner)
         return owner
@@ -118,6 +124,8 @@ class Holders:
 
 def _disagreements(aircraft: Aircraft, given: dict[str, Any]) -> list[str]:
     known = aircraft.answers()
+    if given.items() <= known.items():
+        return []
     return [
         name
         for name, value in given.items()
@@ -149,6 +157,5 @@ def save_holders(holders: Holders, cause: Cause) -> None:
     insert_all(holders.new_aircraft)
     if completed := list(holders.completed.values()):
         with sharing(completed, cause):
-            for aircraft in completed:
-                aircraft.save()
+            update_all(completed, [*STORED["aircraft"], "word_keys"])
     holders.remember()

@@ -6,11 +6,13 @@ from typing import Any
 from beacons.findings import Level
 from beacons.text import Text
 from registry.records.answers.comparing import differences
-from registry.records.answers.sections import Details
+from registry.records.answers.remarks import with_remarks
+from registry.records.answers.sections import Details, Snapshot
 from registry.records.bulk.rows import Row, day_of
 from registry.records.models import Registration
 from registry.records.models.findable import short_id_of
 
+MAX_COMPARED = 50  # of an ID's ended records, with each of its rows
 REGISTER_IS_NEWER = Text(
     "The register’s details may be newer than this row’s, and were kept. If the row is right, "
     "import it with the option to overwrite."
@@ -23,12 +25,15 @@ def match(rows: list[Row], records: list[Registration]) -> dict[Row, Registratio
     free = [record for record in records if record is not live]
     pairs = {row: live for row in rows if row.is_live and live}
     ended = [row for row in rows if not row.is_live]
-    for fits in (is_unchanged, is_same_registration):
+    # After an echo, the ended records may be this very file's, which its rows do not correct.
+    is_continued = any(row.is_echo for row in rows)
+    for fits in (is_unchanged,) if is_continued else (is_unchanged, is_same_registration):
         for row in ended:
-            if row not in pairs and (found := next((r for r in free if fits(row, r)), None)):
+            near = (r for r in free[:MAX_COMPARED] if fits(row, r))
+            if row not in pairs and (found := next(near, None)):
                 pairs[row] = found
                 free.remove(found)
-    if live and len(ended) == len(rows):
+    if live and len(ended) == len(rows) and not is_continued:
         # With no live row for it, the file may be saying that the live record has ended.
         last = rows[-1]
         if last not in pairs and is_same_registration(last, live):
@@ -51,9 +56,19 @@ def is_unchanged(row: Row, record: Registration) -> bool:
     return row.on_top_of(known) == known and not standing_changes(row, record)
 
 
-def standing_changes(row: Row, record: Registration) -> dict[str, Any]:
+def standing_changes(row: Row, record: Registration, *, is_sale: bool = False) -> dict[str, Any]:
     changes = {}
-    for name, value in row.standing.items():
+    said = dict(row.standing)
+    if remarks := row.remarks:
+        is_known = not is_sale and remarks in record.remarks
+        said["remarks"] = (
+            record.remarks if is_known else with_remarks("" if is_sale else record.remarks, remarks)
+        )
+    if is_sale:  # what was noted of the seller
+        said = {"remarks": "", "import_notes": []} | said
+    elif "import_notes" in said:  # a file that lacks a column does not take its notes away
+        said["import_notes"] = list(dict.fromkeys([*record.import_notes, *said["import_notes"]]))
+    for name, value in said.items():
         known = getattr(record, name)
         if name in ("replaced_by", "erased_at") or value == known:
             continue
@@ -64,14 +79,19 @@ def standing_changes(row: Row, record: Registration) -> dict[str, Any]:
     return changes
 
 
-def undoes_a_change(record: Registration, details: Details) -> bool:
-    """Whether these details bring back an answer that the record once had."""
+def undoes_a_change(
+    record: Registration, details: Details, versions: list[Snapshot] | None = None
+) -> bool:
+    """Whether these details bring back an answer that the record once had, in its `versions`."""
+    if versions is None:
+        versions = list(filter(None, record.events.values_list("before", flat=True)))
+    if not versions:
+        return False
     known = record.details()
     wanted = {change.path: change.after for change in differences(known, details)}
     return any(
         wanted.get(change.path, change) == change.before
-        for before in record.events.exclude(before=None).values_list("before", flat=True)
-        if before
+        for before in versions
         for change in differences(before, known)
     )
 

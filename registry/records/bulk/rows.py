@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from typing import Any
+from typing import Any, cast
 
 from django.db import models
 from django.utils.translation import pgettext_lazy
@@ -11,16 +11,21 @@ from django.utils.translation import pgettext_lazy
 from beacons.findings import Finding, Level
 from beacons.text import Text
 from registry.records.answers.comparing import answered
-from registry.records.answers.items import blank_section
+from registry.records.answers.items import MAX_CONTACTS, blank_section
+from registry.records.answers.phone_notes import stale_notes
 from registry.records.answers.reading import Answers
+from registry.records.answers.remarks import with_remarks
 from registry.records.answers.sections import Contact, Details, by_name
 from registry.records.answers.values import fold
 from registry.records.entering import identity
+from registry.records.entering.sale import aircraft_without_seller, sellers_own
 from registry.records.models import Registration
 from registry.state import state_zone
 
+ACTIVE = Registration.Status.ACTIVE.value
 HEX_ID = "beacon.hex_id"
 DAMAGED = "spreadsheet_damage"
+PERHAPS_ENDED, SAME_ID = "perhaps_ended", "same_id_twice"
 BLANK: dict[str, Any] = {name: blank_section(name) for name in ("beacon", "owner", "aircraft")}
 
 
@@ -47,10 +52,29 @@ class Row:
     outcome: str = ""
     reference: str = ""  # of the submission, in a fleet import
     changes: list[str] = field(default_factory=list)  # paths, where it changes a record
+    sheet: str = ""  # where the file has several
+    has_contact_columns: bool = True
+    is_echo: bool = False  # an earlier chunk had it, and this one's rows are judged against it
+    # What the rules say of the row's own details, where they have been asked beforehand.
+    judged: tuple[Details, list[Finding]] | None = None
+
+    @property
+    def where(self) -> int | str:
+        return f"{self.line} ({self.sheet})" if self.sheet else self.line
 
     @property
     def is_live(self) -> bool:
-        return self.standing["status"] == Registration.Status.ACTIVE
+        return self.standing["status"] == ACTIVE
+
+    @property
+    def remarks(self) -> str:
+        """For the rescue card. An export also has those of earlier forms."""
+        given, earlier = self.answers.get("remarks", ""), self.standing.get("remarks", "")
+        return with_remarks(earlier, given) if given and earlier else given or earlier
+
+    @property
+    def has_perhaps_ended(self) -> bool:
+        return any(finding.code == PERHAPS_ENDED for finding in self.findings)
 
     @property
     def is_stored(self) -> bool:
@@ -71,6 +95,32 @@ class Row:
         self.outcome = Outcome.RETURNED
 
     def details(self) -> Details:
+        """Of a new record."""
+        if self.judged:
+            return self.judged[0]
+        details = self._own_details()
+        return cast(Details, by_name(details) | self.stand_ins(by_name(details)))
+
+    def stand_ins(self, answers: Answers) -> Answers:
+        """A fleet list has an operator in place of an owner, and its desk in place of contacts."""
+        aircraft, owner, found = self.given("aircraft"), answers.get("owner", {}), Answers()
+        if not owner.get("name") and "operator" in aircraft and "erased_at" not in self.standing:
+            found["owner"] = owner | {"name": aircraft["operator"]}
+        if "operations_phone" in aircraft and not self.has_contact_columns:
+            name = aircraft.get("operations_contact") or (answers | found).get("owner", {}).get(
+                "name"
+            )
+            desk = {
+                "name": name or "",
+                "phone": aircraft["operations_phone"],
+                "usually_aboard": False,
+            }
+            found["contacts"] = [blank_section("contacts") | desk, *answers.get("contacts", ())][
+                :MAX_CONTACTS
+            ]
+        return found
+
+    def _own_details(self) -> Details:
         aircraft = self.given("aircraft")
         return {
             "beacon": BLANK["beacon"] | self.given("beacon"),
@@ -87,11 +137,15 @@ class Row:
 
     def on_top_of(self, known: Details) -> Details:
         """What the row does not say stays, unless it belonged to another owner or aircraft."""
-        details = self.details()
+        details, is_sale = self._own_details(), self.names_another_owner(known)
+        if is_sale:
+            aircraft = known["aircraft"] and aircraft_without_seller(known)
+            passed_on = {"beacon": by_name(known["beacon"]) | sellers_own(), "aircraft": aircraft}
+            known = cast(Details, by_name(known) | passed_on)
         details["beacon"] = self._merged("beacon", known)
         if len(self.answers["beacon"]["hex_id"]) == len(self.short_id):
             details["beacon"]["hex_id"] = known["beacon"]["hex_id"]
-        if not self.names_another_owner(known):
+        if not is_sale:
             details["owner"] = self._merged("owner", known)
             details["contacts"] = self._merged_contacts(known["contacts"])
         if known["aircraft"] and not self.names_another_aircraft(known):
@@ -99,11 +153,15 @@ class Row:
         return details
 
     def _merged(self, section: str, known: Details) -> Any:
-        merged = by_name(known)[section] | self.given(section)
-        for name, value in self.given(section).items():
-            was, path = by_name(known)[section][name], f"{section}.{name}"
-            if was == value or not was:
+        old, given = by_name(known)[section], self.given(section)
+        merged = old | given
+        if merged == old:
+            return merged
+        merged |= stale_notes(section, old, given)
+        for name, value in given.items():
+            if (was := old[name]) == value or not was:
                 continue
+            path = f"{section}.{name}"
             if name.endswith(("serial_number", "postal_code")) and was.lstrip("0") == value:
                 self._tell_of_lost_zeros(path, was, value)
             if any(each.code == DAMAGED and each.field == path for each in self.findings):
@@ -122,18 +180,26 @@ class Row:
 
     def _merged_contacts(self, known: list[Contact]) -> list[Contact]:
         """A contact is known by name, or if the row gives none, by place."""
+        if self.answers.get("contacts", known) == known:
+            return known
         merged, unnamed = {}, dict(enumerate(known))
         for place, contact in zip(
             self.places_given, self.answers.get("contacts", ()), strict=False
         ):
             name = fold(contact["name"])
             same = [index for index, other in unnamed.items() if fold(other["name"]) == name]
+            if place >= MAX_CONTACTS:  # a further number is no reason to change a named contact
+                same = [index for index in same if unnamed[index]["phone"] == contact["phone"]] or [
+                    index for index in same if index not in self.places_covered and index > 0
+                ]
             index = same[0] if same and name and place not in same else place
             if index in unnamed and (not name or index in same):
                 given = answered(contact)
                 if not self.says_who_is_aboard:
                     del given["usually_aboard"]
-                contact = by_name(unnamed.pop(index)) | given
+                old = by_name(unnamed.pop(index))
+                stale = stale_notes("contacts", old, given)
+                contact = {key: value for key, value in (old | given).items() if key not in stale}
             merged[place] = contact
         if not merged:
             return known
@@ -143,31 +209,3 @@ class Row:
 
 def day_of(moment: datetime) -> date:
     return moment.astimezone(state_zone()).date()
-
-
-def settle_repeats(rows: list[Row]) -> list[Row]:
-    """The rows still to be judged. An ID may have ended often, but is live only once."""
-    live: dict[str, Row] = {}
-    seen: dict[str, Row] = {}
-    for row in rows:
-        if row.outcome:
-            continue
-        first = seen.setdefault(repr((row.answers, row.standing)), row)
-        if first is not row and first.outcome != Outcome.RETURNED:
-            row.outcome = Outcome.UNCHANGED
-            row.tell(Level.NOTE, "repeated", Text("This repeats line %(line)s.", line=first.line))
-        elif row.is_live and (first := live.setdefault(row.short_id, row)) is not row:
-            row.send_back("same_id_twice", _same_id_as(first))
-            if all(finding.code != "same_id_twice" for finding in first.findings):
-                first.tell(Level.WARNING, "same_id_twice", _same_id_as(row))
-    return [row for row in rows if not row.outcome]
-
-
-def _same_id_as(other: Row) -> Text:
-    names = other.given("aircraft").get("mark"), other.given("owner").get("name")
-    return Text(
-        "Line %(line)s (%(who)s) has the same hex ID with other details. Correct the ID, or give "
-        "the row that no longer applies its status.",
-        line=other.line,
-        who=", ".join(filter(None, names)) or other.short_id,
-    )

@@ -2,8 +2,10 @@
 
 from datetime import datetime
 
-from registry.records.entering.enter import Action
-from registry.records.models import Registration
+from registry.records.answers.sections import Snapshot
+from registry.records.bulk.inserts import unsaved
+from registry.records.entering.enter import Action, Cause
+from registry.records.models import Registration, RegistrationEvent
 from registry.records.reports.filters import BATTERY_NOTICE
 
 
@@ -18,3 +20,20 @@ def hush_reminders(record: Registration, now: datetime) -> None:
 
 def action_for(record: Registration, while_live: Action) -> Action:
     return while_live if record.is_live else Action(record.status)
+
+
+def event_for(
+    cause: Cause, record: Registration, action: Action, before: Snapshot | None
+) -> RegistrationEvent:
+    """As `Cause.event`, for `insert_all`. The record and its owner must have been saved."""
+    return unsaved(
+        RegistrationEvent,
+        registration_id=record.pk,
+        owner_id=record.owner.pk,
+        action=action.value,
+        actor_id=cause.actor.pk if cause.actor else None,
+        channel=str(cause.channel),
+        at=cause.at,
+        before=before,
+        after=record.snapshot(),
+    )

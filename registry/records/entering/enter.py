@@ -133,20 +133,21 @@ def _close(
 def sharing(
     rows: Sequence[Owner | Aircraft],
     cause: Cause,
-    except_for: Registration | None = None,
+    except_for: Registration | Sequence[Registration] | None = None,
     action: Action = Action.CHANGED,
 ) -> Iterator[None]:
     """Around a change to owners or aircraft: records it on each of the ELTs that share them."""
     if not rows:
         yield
         return
-    shared = waiting = Q(pk__in=[])
-    for row in rows:
-        shared |= Q(**{row.SECTION: row})
-        owner = row if isinstance(row, Owner) else row.owner
-        waiting |= Q(holder=owner) | Q(owner=owner) | Q(organisation=owner.organisation_id or 0)
+    shared = Q(owner__in=[row.pk for row in rows if isinstance(row, Owner)])
+    shared |= Q(aircraft__in=[row.pk for row in rows if isinstance(row, Aircraft)])
+    owners = {row if isinstance(row, Owner) else row.owner for row in rows}
+    waiting = Q(holder__in=owners) | Q(owner__in=owners)
+    waiting |= Q(organisation__in={owner.organisation_id for owner in owners} - {None})
+    excepted = [except_for] if isinstance(except_for, Registration) else except_for or ()
     others = Registration.objects.with_details().filter(shared, erased_at=None)
-    others = others.exclude(pk=except_for.pk if except_for else 0)
+    others = others.exclude(pk__in=[each.pk for each in excepted])
     before = {registration.pk: registration.snapshot() for registration in others}
     yield
     events = []

@@ -21,11 +21,10 @@ from registry.records.answers.sections import (
 )
 from registry.records.answers.values import fold
 from registry.records.entering.namesakes import Namesakes, earlier_buyer, in_account, in_register
+from registry.records.entering.sale import NO_NOTES, aircraft_without_seller, sellers_own
 from registry.records.models import Aircraft, Owner, Registration
 from registry.records.models.register import Reported
 from registry.state import state_zone
-
-NO_NOTES: dict[str, Any] = {"notes": "", "notes_until": None}
 
 
 @dataclass
@@ -134,7 +133,7 @@ def _beacon(proposal: Proposal) -> dict[str, Any]:
         return _merge(proposal, "beacon", None, given)
     del given["hex_id"]  # it names the record, and may be the short form of the one registered
     if proposal.kind is Kind.OWNERSHIP_CHANGE:
-        sellers = NO_NOTES | {"whereabouts": "", "rented_out": None, "linked_marks": []}
+        sellers = sellers_own()
         return _merge(proposal, "beacon", target, given) | sellers | proposal.applied["beacon"]
     if "notes" in given and target.notes_until:
         has_passed = target.notes_until < proposal.reported_at.astimezone(state_zone()).date()
@@ -207,7 +206,7 @@ def _aircraft(proposal: Proposal) -> dict[str, Any] | None:
         # An owner that buys an aircraft back still has its old description of it.
         passed_on = {
             name: value
-            for name, value in answered(_without_seller(present, target)).items()
+            for name, value in answered(aircraft_without_seller(target.details())).items()
             if not (known and known.is_newer(name, present.time_of(name)))
         }
         given = passed_on | answered(given)
@@ -221,14 +220,3 @@ def _moved_since(proposal: Proposal) -> bool:
         and "aircraft" in target.changes_reported_at
         and target.is_newer("aircraft", proposal.time_of("aircraft"))
     )
-
-
-def _without_seller(aircraft: Aircraft, registration: Registration) -> dict[str, Any]:
-    """The aircraft as it passes to a buyer: without the seller's name and telephone."""
-    passed_on = aircraft.answers()
-    passed_on |= {name: "" for name in passed_on if name.startswith("operations_")}
-    people = [registration.owner.name, *(contact["name"] for contact in registration.contacts)]
-    operator = fold(aircraft.operator)
-    if any(name and (name in operator or operator in name) for name in map(fold, people)):
-        passed_on |= {"operator": "", "operator_designator": ""}
-    return passed_on

@@ -11,11 +11,15 @@ from django.core.management import BaseCommand, CommandError
 
 from beacons.findings import Finding, Level
 from registry.exchange.chunks import Chunks
+from registry.exchange.columns import NOTE_COLUMN
 from registry.exchange.dates import ORDERS
+from registry.exchange.layout import Layout, Options
 from registry.exchange.read_ahead import read_ahead
-from registry.exchange.returned_rows import cells_to_return, write_returned
+from registry.exchange.returned_rows import Origin, cells_to_return, write_returned
 from registry.exchange.sheets.lines import Unreadable
-from registry.exchange.table import Layout, Options, Table
+from registry.exchange.sheets.xls_reading import XLS_SHOWS_LESS
+from registry.exchange.table import Table
+from registry.exchange.tally import tally
 from registry.exchange.terminal import format_of, save
 from registry.language import say
 from registry.records.bulk.batches import BulkEntry
@@ -27,7 +31,8 @@ REMEDIES = {
     "date_order": "Use --date-order dmy, mdy or ymd.",
     "encoding": "Use --encoding, for example with windows-1252, mac-roman or cp850.",
     "sheet": "Use --sheet NAME.",
-    "columns": 'Use --column, for example --column "Code=beacon.hex_id".',
+    "columns": 'Use --column, for example --column "Code=beacon.hex_id". A second beacon\'s ID '
+    'is beacons.1.hex_id, "C=import_notes" keeps a column as a note, and "C=" leaves it out.',
 }
 
 
@@ -47,7 +52,9 @@ def column(choice: str) -> tuple[str, str]:
 
 
 class Command(BaseCommand):
-    help = "Enters the rows of a CSV or XLSX file in the register. It is safe to run again."
+    help = (
+        "Enters the rows of a CSV, XLSX, XLS or ODS file in the register. It is safe to run again."
+    )
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         add = parser.add_argument
@@ -55,7 +62,7 @@ class Command(BaseCommand):
         add("--dry-run", action="store_true", help="say what would happen, and store nothing")
         add("--date-order", choices=ORDERS, default="", help="for dates such as 03/04/2025")
         add("--encoding", type=encoding, help="of a CSV file, such as mac-roman")
-        add("--sheet", default="", help="which sheet of a workbook")
+        add("--sheet", default="", help="import only this sheet of a workbook")
         add("--column", type=column, action="append", default=[], metavar="HEADER=FIELD",
             help="read the column with this header or letter as a field such as owner.name or "
                  "contacts.0.phone; with no field, leave it out")  # fmt: skip
@@ -72,7 +79,7 @@ class Command(BaseCommand):
             overwrite=given["overwrite"],
         )
         self.verbosity, self.shown, self.progress_at = given["verbosity"], 0, monotonic()
-        self.returned: list[tuple[int, str]] = []  # as JSON, which takes a tenth of the memory
+        self.returned: list[tuple[Origin, str]] = []  # as JSON, which takes a tenth of the memory
         if returned:
             format_of(returned)
             if returned.resolve() == file.resolve():
@@ -81,7 +88,7 @@ class Command(BaseCommand):
             layout = self.read(chunks)
             if not (returned or dry_run):
                 is_writable = os.access(file.parent, os.W_OK)
-                name = f"{file.stem}.returned.{layout.file_format}"
+                name = f"{file.stem}.returned.{'csv' if layout.file_format == 'csv' else 'xlsx'}"
                 returned = (file.parent if is_writable else Path()) / name
             counts = self.enter(
                 chunks, BulkEntry(by=None, dry_run=dry_run, overwrite=options.overwrite)
@@ -100,26 +107,53 @@ class Command(BaseCommand):
         layout = chunks.table.layout
         if layout.is_western:
             self.stderr.write("The file is not UTF-8, and is read as Windows-1252.", str)
-        for each in layout.described() if self.verbosity else ():
-            name = f"Column {each['letter']} “{each['header']}”"
-            if not each["field"] and each["samples"]:
-                self.stdout.write(f"{name} is not imported. --column can name its field.")
-            elif each["field"] and each["header"] not in (each["label"], each["field"]):
-                self.stdout.write(f"{name} is read as {each['field']}.")
+        if layout.file_format == "xls":
+            self.stderr.write(say(XLS_SHOWS_LESS), str)
+        if self.verbosity:
+            self.describe(layout)
         return layout
+
+    def describe(self, layout: Layout) -> None:
+        write = self.stdout.write
+        for name in layout.hidden:
+            write(f"The hidden sheet “{name}” is imported too.")
+        for table in layout.tables:
+            read = [each for each in table.own_columns() if each["field"] and table.beacons]
+            if read and (len(layout.sheets) > 1 or layout.further):
+                write(f"Table under line {table.header_line} of {table.sheet or 'the file'}:")
+            for each in read:
+                name = f"Column {each['letter']} “{each['header']}”"
+                if each["field"] == NOTE_COLUMN and each["header"] != each["label"]:
+                    write(f"{name} is kept as a note on the card ({_cells(each['cells'])}).")
+                elif each["header"] not in (each["label"], each["field"]):
+                    write(f"{name} is read as {each['field']}.")
+        for omitted in layout.left_out:
+            sheet = f" of {omitted['sheet']}" if len(layout.sheets) > 1 else ""
+            cells = (
+                f"{_cells(omitted['cells'])}{sheet}, such as “{''.join(omitted['samples'][:1])}”"
+            )
+            if omitted["header"]:
+                write(f"Column {omitted['letter']} “{omitted['header']}” is not imported: {cells}.")
+            else:
+                write(f"Outside the tables, column {omitted['letter']} is left out: {cells}.")
+        if any(omitted["header"] for omitted in layout.left_out):
+            write("--column can name the field of a column that is not imported.")
 
     def enter(self, chunks: Chunks, entry: BulkEntry) -> Counter[str]:
         layout, counts, done = chunks.table.layout, Counter[str](), 0
         for lines, rows in read_ahead(chunks):
             entry.enter(rows)
+            counts.update(tally(rows))
             for line, row in zip(lines, rows, strict=True):
-                counts[row.outcome] += 1
-                counts["flagged"] += row.is_stored and row.is_flagged
+                if row.is_echo:
+                    continue
+                done += 1
                 self.report(row)
                 if row.outcome == Outcome.RETURNED:
                     kept = cells_to_return(line, layout), [f.to_json() for f in row.findings]
-                    self.returned.append((line.number, json.dumps(kept)))
-            done += len(rows)
+                    self.returned.append(
+                        (Origin(line.table, line.sheet, line.number), json.dumps(kept))
+                    )
             self.progress(
                 f"{'Checked' if entry.dry_run else 'Imported'} {done:,} of {chunks.rows:,} rows"
             )
@@ -136,8 +170,9 @@ class Command(BaseCommand):
         self.shown += 1
         if self.shown <= ROWS_SHOWN or self.verbosity > 1:
             changes = f" (differs in {', '.join(row.changes)})" if row.changes else ""
+            ended = "" if row.is_live else ", ended"
             flagged = ", flagged" if row.is_stored and row.is_flagged else ""
-            self.stdout.write(f"Line {row.line}, {row.outcome}{flagged}{changes}:")
+            self.stdout.write(f"Line {row.where}, {row.outcome}{ended}{flagged}{changes}:")
             for finding in sorted(row.findings, key=lambda each: list(Level).index(each.level)):
                 self.stdout.write(f"  {finding.level}: {say(finding.message)}")
         elif self.shown == ROWS_SHOWN + 1:
@@ -152,6 +187,11 @@ class Command(BaseCommand):
         if new or changed:
             flagged = f"{counts['flagged']:,} flagged for follow-up"
             self.stdout.write(f"Of those stored: {new:,} new, {changed:,} changed, {flagged}.")
+        if counts["endings"] or counts["perhaps_ended"]:
+            self.stdout.write(
+                f"Endings: {counts['endings']:,} stored as ended. {counts['perhaps_ended']:,} more "
+                "may have ended, and stay active with a warning on their cards."
+            )
         if dry_run:
             self.stdout.write("This was a dry run: the register is as it was.")
 
@@ -160,6 +200,10 @@ class Command(BaseCommand):
         rows = ((n, cells, list(map(Finding.from_json, found))) for n, (cells, found) in loaded)
         save(path, write_returned(format_of(path), layout, rows))
         self.stdout.write(f"The returned rows are in {path}, each with its reason.")
+
+
+def _cells(count: int) -> str:
+    return "1 cell" if count == 1 else f"{count:,} cells"
 
 
 def _opened(file: Path) -> IO[bytes]:
