@@ -14,6 +14,7 @@ from django.utils import timezone
 from registry.clocks import departure_mail, holder_mail, outbox, submission_mail
 from registry.clocks.letters import Letter
 from registry.clocks.models import Pause, Priority
+from registry.language.plb_wording import worded_for
 from registry.records.due import Job
 from registry.records.models import DueWork, OutstandingChange, Owner, Proof, Submission
 
@@ -43,7 +44,17 @@ def _each(
     write: Callable[[Any], list[Letter]],
     repeat_key: Callable[[Any], str] | None = None,
 ) -> Handler:
-    return Handler(subjects, lambda one: write(one[0]), repeat_key=repeat_key)
+    def write_one(batch: Sequence[Any]) -> list[Letter]:
+        with worded_for(_beacon_type(batch[0])):
+            return write(batch[0])
+
+    return Handler(subjects, write_one, repeat_key=repeat_key)
+
+
+def _beacon_type(subject: object) -> str:
+    if isinstance(subject, Submission):
+        return str(subject.details["beacon"]["type"])
+    return getattr(getattr(subject, "registration", subject), "type", "")
 
 
 def _same_claim(claim: Submission) -> str:

@@ -15,6 +15,8 @@ from beacons import DecodeError, decode
 from beacons.codec import Identity
 from beacons.filing import BeaconType, Encoding
 from registry.documents.rendering import document_response
+from registry.language import current_locale
+from registry.language.plb_wording import worded_for
 from registry.records.aircraft.listing import CARRIAGE_ITEMS
 from registry.records.answers.comparing import answered, is_blank
 from registry.records.answers.display import show
@@ -80,14 +82,18 @@ def blank_form_response() -> HttpResponse:
     explained = [
         item for item in ITEMS.values() if item.number and item.hint and is_asked_here(item)
     ]
-    context = _entries({}) | {
-        # The signature's hint is for a keyboard.
-        "instructions": sorted(
-            (item for item in explained if item.path != "signed_by"),
-            key=lambda item: [int(part) for part in item.number.split(".")],
-        ),
-        "needs_licence": current_state().needs_radio_licence,
-    }
+    context = (
+        _entries({})
+        | _languages()
+        | {
+            # The signature's hint is for a keyboard.
+            "instructions": sorted(
+                (item for item in explained if item.path != "signed_by"),
+                key=lambda item: [int(part) for part in item.number.split(".")],
+            ),
+            "needs_licence": current_state().needs_radio_licence,
+        }
+    )
     return document_response(TEMPLATE, context, "elt-registration-form.pdf", is_public=True)
 
 
@@ -99,7 +105,13 @@ def filled_form_response(submission: Submission, reader: User) -> HttpResponse:
         "status": Submission.Status(submission.status).label,
         "decision": _section_six(submission, reader),
     }
-    return document_response(TEMPLATE, context, f"{submission.reference}.pdf")
+    with worded_for(submission.details["beacon"]["type"]):
+        return document_response(TEMPLATE, context | _languages(), f"{submission.reference}.pdf")
+
+
+def _languages() -> dict[str, list[str]]:
+    """Only INAC's form is bilingual. A proof is in every State, since it travels abroad."""
+    return {} if current_state().uses_inac_form else {"languages": [current_locale().language]}
 
 
 def _entries(answers: Mapping[str, Any]) -> dict[str, Any]:

@@ -38,7 +38,13 @@ def to_confirm(user: User) -> Registrations:
 
 
 def batteries_due(user: User) -> Registrations:
-    return fleet(user).filter(battery_expires_on__lte=timezone.localdate() + BATTERY_NOTICE)
+    due = fleet(user).filter(battery_expires_on__lte=timezone.localdate() + BATTERY_NOTICE)
+    reported = (
+        Submission.objects.visible_to(user)
+        .queue()
+        .filter(kind=Kind.INFORMATION_CHANGE, answers__beacon__has_key="battery_expires_on")
+    )
+    return due.exclude(pk__in=reported.values("registration"))
 
 
 def outstanding_changes(user: User) -> QuerySet[OutstandingChange]:

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role, User
+from beacons.filing import BeaconType
 from registry.owners.attention import (
     Few,
     attention,
@@ -19,6 +20,7 @@ from registry.records.answers.values import clean_line
 from registry.records.models import Registration, Submission
 from registry.records.reports.filters import matching
 from registry.site.forms import page_of
+from registry.state import current_state
 
 SMALL_FLEET = 8  # one that is taken in at a glance, and needs no search box
 
@@ -74,6 +76,7 @@ def home(request: UserRequest) -> HttpResponse:
         "can_filter": is_filtered or count > SMALL_FLEET,
         "has_ended": held.exclude(ended_at=None).exists(),
         "attention": needs if any(needs.values()) else None,
+        "takes_plbs": BeaconType.PERSONAL in current_state().beacon_types,
         "drafts": drafts,
         "pending": Few.of(Submission.objects.visible_to(user).queue().reverse()),
     }

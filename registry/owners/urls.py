@@ -11,14 +11,22 @@ from registry.owners import (
     download,
     home,
     portables,
+    short_reports,
     submissions,
     telephone,
 )
 from registry.owners.form import start_draft, views
+from registry.owners.wording import in_the_beacons_words
 
+report = in_the_beacons_words(short_reports.report)
+announce = in_the_beacons_words(announced_changes.announce)
 one_beacon = [
-    path("", beacon.beacon, name="beacon"),
-    path("history/", beacon.history, name="history"),
+    path("", in_the_beacons_words(beacon.beacon), name="beacon"),
+    path("history/", in_the_beacons_words(beacon.history), name="history"),
+    path("battery/", report, {"form_class": short_reports.BatteryForm}, name="battery"),
+    path("repair/", report, {"form_class": short_reports.RepairForm}, name="repair"),
+    path("swap/", report, {"form_class": short_reports.SwapForm}, name="swap"),
+    path("notes/", report, {"form_class": short_reports.NotesForm}, name="notes"),
     path(
         "change/<slug:page>/", start_draft.change, {"kind": Kind.INFORMATION_CHANGE}, name="change"
     ),
@@ -35,12 +43,10 @@ one_beacon = [
         {"kind": Kind.DEREGISTRATION, "page": "reason"},
         name="deregister",
     ),
-    path(
-        "sell/", announced_changes.announce, {"form_class": announced_changes.SaleForm}, name="sell"
-    ),
+    path("sell/", announce, {"form_class": announced_changes.SaleForm}, name="sell"),
     path(
         "announce/",
-        announced_changes.announce,
+        announce,
         {"form_class": announced_changes.ChangeForm},
         name="announce",
     ),
@@ -58,11 +64,15 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("changes/<int:pk>/call-off/", announced_changes.call_off, name="call_off"),
     path("confirm/", confirmation.confirm, name="confirm"),
     path("submissions/", submissions.submissions, name="submissions"),
-    path("submissions/<slug:reference>/", submissions.submission, name="submission"),
+    path(
+        "submissions/<slug:reference>/",
+        in_the_beacons_words(submissions.submission),
+        name="submission",
+    ),
     path("submissions/<slug:reference>/correct/", start_draft.correct, name="correct"),
     path("submissions/<slug:reference>/withdraw/", submissions.withdraw, name="withdraw"),
     path("files/<int:pk>/", submissions.attachment, name="attachment"),
-    path("claims/<slug:reference>/", claims.objection, name="objection"),
+    path("claims/<slug:reference>/", in_the_beacons_words(claims.objection), name="objection"),
     path("invitations/<slug:token>/", claims.claim, name="claim"),
     path("data/", download.data, name="data"),
     path("data/archive.zip", download.archive, name="archive"),

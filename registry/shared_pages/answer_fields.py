@@ -36,10 +36,11 @@ SHORT = {"class": "input-short"}
 
 
 def in_form_languages(text: "StrOrPromise", number: str = "") -> SafeString:
-    """A label in the reader's language, followed by those that the State's form is printed in."""
-    number = number if current_state().uses_inac_form else ""
+    """A label in the reader's language, and in Portugal with its form's number and languages."""
+    state = current_state()
+    number, printed = (number, state.form_languages) if state.uses_inac_form else ("", ())
     wordings: dict[str, str] = {}
-    for language in (translation.get_language() or "en", *current_state().form_languages):
+    for language in (translation.get_language() or "en", *printed):
         with translation.override(language):
             wordings.setdefault(str(text), language)
     (wording, language), *others = wordings.items()

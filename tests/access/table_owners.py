@@ -111,6 +111,10 @@ ROUTES = [
         Route(f"owners:{name}", get=HOLDER, post=HOLDER, args=hex_id)
         for name in ("replace", "transfer", "deregister", "sell", "announce")
     ),
+    *(
+        Route(f"owners:{name}", get=HOLDER, post=HOLDER, args=hex_id)
+        for name in ("battery", "repair", "swap", "notes")
+    ),
     Route("owners:call_off", post=HOLDER, args=change),
     Route("owners:confirm", get=OWNERS, post=OWNERS, args=much_to_do),
     Route("owners:submissions", get=OWNERS, args=much_to_do),

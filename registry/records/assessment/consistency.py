@@ -9,8 +9,8 @@ from beacons.filing import Kind
 from beacons.findings import Finding, Level
 from beacons.text import Text
 from registry.records.answers.comparing import differences
+from registry.records.answers.searcher_notes import has_passed
 from registry.records.entering.proposal import Proposal
-from registry.state import state_zone
 
 CLOCK_TOLERANCE = timedelta(minutes=10)
 HEX_ID = "beacon.hex_id"
@@ -31,9 +31,8 @@ def about_the_mark(proposal: Proposal) -> Iterator[Finding]:
 
 def about_the_form(proposal: Proposal) -> Iterator[Finding]:
     answers, kind, target = proposal.answers, proposal.kind, proposal.target
-    until = answers["beacon"].get("notes_until")
-    if until and until < timezone.localdate(timezone=state_zone()).isoformat():
-        message = Text("This day has passed, so searchers will take the notes as out of date.")
+    if has_passed(answers["beacon"].get("notes_until")):
+        message = Text("This day has passed, so rescue centres will not be shown the notes.")
         yield Finding(Level.WARNING, "notes_expired", "beacon.notes_until", message)
     if kind is Kind.NEW:
         return
