@@ -14,6 +14,7 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.http import content_disposition_header
 from django.utils.translation import get_language, gettext
+from PIL import ImageFile
 
 from accounts.authority import current_authority, current_logo
 from registry.state import current_state
@@ -114,6 +115,8 @@ def _engine() -> tuple[Any, Any, Any]:
         from weasyprint.urls import URLFetcher, URLFetcherResponse
     except OSError as fault:
         raise PdfUnavailable from fault
+    # WeasyPrint has turned this on for the whole process, so a broken upload would pass as whole.
+    ImageFile.LOAD_TRUNCATED_IMAGES = False
 
     class OwnAssets(URLFetcher):
         def fetch(self, url: str, headers: object = None) -> Any:

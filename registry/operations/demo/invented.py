@@ -13,12 +13,12 @@ from django.utils.translation import gettext as _
 from beacons.codings import USER_ADDRESS, Particulars
 from beacons.filing import BeaconType, Category
 from beacons.marks import address_from_mark
+from registry.records.answers.dialling import can_be_rung
 from registry.state import current_state
 
 FIRST_NAMES = ("Ana", "Bruno", "Clara", "David", "Eva", "Filip", "Inês", "Jonas", "Léa", "Måns")
 DESIGNATOR = "XMP"
 POST_ROOM = "post@example.org"
-NO_COUNTRYS_NUMBER = phonenumbers.parse("+80012345678")  # for islands without a numbering plan
 # Maker, model, persons aboard, mass in kg, category.
 LIGHT_AIRCRAFT = (
     ("Cessna", "172S", 4, 1157, Category.AEROPLANE),
@@ -32,10 +32,14 @@ AIRLINER = ("Airbus", "A320neo", 186, 79000, Category.AEROPLANE)
 
 
 def phone(number: int) -> str:
-    """The State's usual area code, then zeros."""
-    example = phonenumbers.example_number(current_state().code) or NO_COUNTRYS_NUMBER
-    digits = str(example.national_number)
-    return f"+{example.country_code}{digits[:2]}{number:0{len(digits) - 2}}"
+    """The State's usual area code, then zeros; or, if that cannot be rung, one kept for drama."""
+    if example := phonenumbers.example_number(current_state().code):
+        digits = str(example.national_number)
+        zeros = f"+{example.country_code}{digits[:2]}{number:0{len(digits) - 2}}"
+        for invented in (zeros, *([f"+1202555{number:04}"] if example.country_code == 1 else [])):
+            if can_be_rung(invented, ()):
+                return invented
+    return f"+442079460{number:03}"
 
 
 def somewhere() -> tuple[float, float]:
@@ -92,7 +96,7 @@ def holder(number: int, name: str, email: str) -> dict[str, Any]:
                 "usually_aboard": state.contacts_on_ground < max(state.minimum_contacts, 2),
             },
             *(
-                {"name": person(number + 2 + n), "phone": phone(1000 + n), "address": street}
+                {"name": person(number + 2 + n), "phone": phone(900 + n), "address": street}
                 for n in further
             ),
         ],
