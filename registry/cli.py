@@ -110,11 +110,25 @@ def settle_environment(options: list[str]) -> None:
             os.environ["ELT_BASE_URL"] = local_url(chosen.host, chosen.port)
 
 
+def refuse_forgotten_profile() -> None:
+    """Portugal is the default, and would read another State's telephone numbers as its own."""
+    note = settings.ELT_DATA_DIR / "state_file"
+    with suppress(OSError):
+        if settings.ELT_STATE_FILE:
+            note.write_text(settings.ELT_STATE_FILE, "utf-8")
+        elif not os.environ.get("ELT_STATE", "").strip():
+            raise CommandError(
+                f"This register was last run with ELT_STATE_FILE={note.read_text('utf-8')}. "
+                "Set that again, or set ELT_STATE."
+            )
+
+
 def prepare(command: str) -> None:
     from registry.operations import database, running  # These need the settings.
 
     database.refuse_demo_in_real_folder()
     database.make_data_folder()
+    refuse_forgotten_profile()
     if command in ("serve", "web", "worker", "beat"):
         running.announce_running()
     app = get_commands()[command].partition(".")[0]

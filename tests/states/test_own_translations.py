@@ -8,7 +8,9 @@ import sys
 import pytest
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
+from django.core.management import CommandError
 
+from registry.cli import refuse_forgotten_profile
 from registry.language.own_catalogues import blank_catalogue, compile_own_catalogues
 from registry.operations.new_profile import new_profile
 from registry.state import untranslated_languages
@@ -60,3 +62,12 @@ def test_a_translation_that_would_break_a_page_stops_the_start(tmp_path, transla
     (tmp_path / "de.po").write_text(f'\n\nmsgid "Call %(number)s"\nmsgstr "{translation}"\n')
     with pytest.raises(ImproperlyConfigured, match=r"de\.po, line 3"):
         compile_own_catalogues({"de": [tmp_path / "de.po"]}, tmp_path / "locale")
+
+
+def test_a_command_that_forgets_the_profile_is_refused(serve, settings, tmp_path):
+    serve("DE", "D-")
+    settings.ELT_DATA_DIR = tmp_path
+    refuse_forgotten_profile()
+    settings.ELT_STATE_FILE = ""
+    with pytest.raises(CommandError, match=r"ELT_STATE_FILE=.*0\.toml"):
+        refuse_forgotten_profile()
