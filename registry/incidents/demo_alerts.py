@@ -5,10 +5,12 @@ from datetime import UTC, datetime, timedelta
 from django.utils import timezone
 
 from accounts.models import User
-from registry.incidents.alert_intake import receive_alerts
+from registry.incidents.alert_intake import receive_alerts, receive_unattended
+from registry.incidents.feedback import Accuracy, Cause, Outcome, RegisterUse
 from registry.incidents.geography import Place, in_minutes
-from registry.incidents.models import Outcome
-from registry.incidents.officer_actions import close_incident
+from registry.incidents.models import CallResult
+from registry.incidents.officer_actions import add_note, close_incident, log_call
+from registry.records.models import Registration
 
 # Strftime would follow the system's locale.
 MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
@@ -48,8 +50,8 @@ def load_specimen_alerts(
 ) -> None:
     """Three incidents round a latitude and longitude, for the beacons with these hex IDs.
 
-    `located` gets two Doppler candidates, `false_alert` a closed incident, and `tracked`, an
-    ELT(DT), a flight.
+    `located` gets two Doppler candidates and a call, `false_alert` a closed incident, and
+    `tracked`, an ELT(DT), a flight whose last alert is unseen.
     """
     now = timezone.now()
 
@@ -58,10 +60,25 @@ def load_specimen_alerts(
 
     old = specimen_alert(false_alert, now - timedelta(days=40), f"DOA - {place(0.03, 0.02)}")
     if incident := receive_alerts(old, by=by).alerts[0].incident:
-        close_incident(incident, by=by, outcome=Outcome.FALSE_ALERT, note="Specimen.")
+        close_incident(
+            incident,
+            by=by,
+            outcome=Outcome.FALSE_ALERT,
+            cause=Cause.MAINTENANCE,
+            contacts_accuracy=Accuracy.ACCURATE,
+            register_use=RegisterUse.PRIMARY,
+            note="Specimen.",
+        )
 
     candidates = (f"DOPPLER A - {place(0.8, 0.9)} PROB 62", f"DOPPLER B - {place(-2, -9)} PROB 38")
-    receive_alerts(specimen_alert(located, now - timedelta(minutes=50), *candidates), by=by)
+    image = "THE B POSITION IS LIKELY TO BE AN IMAGE POSITION"
+    text = specimen_alert(located, now - timedelta(minutes=50), *candidates, details=image)
+    if incident := receive_alerts(text, by=by).alerts[0].incident:
+        record = Registration.objects.for_hex(located).first()
+        for contact in record.contacts[:1] if record else ():
+            name, phone = contact["name"], contact["phone"]
+            log_call(incident, by=by, name=name, phone=phone, result=CallResult.NO_ANSWER)
+        add_note(incident, by=by, text="Specimen. The tower has no flight plan for this aircraft.")
 
     flight = [
         specimen_alert(
@@ -74,4 +91,5 @@ def load_specimen_alerts(
         )
         for minute in range(8)
     ]
-    receive_alerts("\n".join(flight), by=by)
+    receive_alerts("\n".join(flight[:-1]), by=by)
+    receive_unattended(flight[-1])

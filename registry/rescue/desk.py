@@ -22,7 +22,6 @@ from registry.records.errors import Refused
 from registry.records.lookup import look_up
 from registry.records.models import Channel
 from registry.rescue.forms import SearchForm
-from registry.rescue.kept_paste import keeping_the_paste, take_kept_paste
 from registry.rescue.shown_cards import ShownResult
 from registry.rescue.situations import ShownSituation
 
@@ -32,7 +31,6 @@ MAX_REDIRECT_LENGTH = 500  # proxies refuse an answer whose headers pass 4 KB
 
 
 @never_cache
-@keeping_the_paste
 @for_roles(Role.RCC, Role.STAFF)
 def desk(request: UserRequest) -> HttpResponse:
     given = request.POST if request.method == "POST" else request.GET
@@ -45,8 +43,6 @@ def desk(request: UserRequest) -> HttpResponse:
             return _alerts(request, text)
         except Refused as refusal:
             form.add_error("q", str(refusal))
-    if not form.is_bound and "refresh" not in request.GET:
-        form = SearchForm(initial={"q": take_kept_paste(request)})
     context = {"form": form, "notices": Notice.objects.today()}
     return render(
         request, "rescue/desk.html", context | (_in_hand() if request.user.is_rcc else {})

@@ -1,7 +1,6 @@
 """A closed incident's feedback for the mission control centre: English, fit for AFTN."""
 
 import re
-import textwrap
 from collections.abc import Iterator
 from datetime import UTC, datetime
 
@@ -10,7 +9,7 @@ from django.utils import translation
 from registry.incidents.feedback import Accuracy, Outcome
 from registry.incidents.models import Entry, Incident
 from registry.incidents.whereabouts import Whereabouts
-from registry.rescue.plain_text import LINE_LENGTH, _teleprinter
+from registry.rescue.plain_text import teleprinter_lines
 
 # As the MCC's own form words them.
 _OUTCOMES = {
@@ -28,10 +27,7 @@ def mcc_report(incident: Incident) -> str:
         lines = [
             f"{label}: {value}" for label, value in _items(incident) if value not in ("", None)
         ]
-    lines = ["Incident feedback report", *lines, "End of report"]
-    return "\n".join(
-        textwrap.fill(_teleprinter(line), LINE_LENGTH, subsequent_indent="   ") for line in lines
-    )
+    return "\n".join(teleprinter_lines(["Incident feedback report", *lines, "End of report"]))
 
 
 def _items(incident: Incident) -> Iterator[tuple[str, object]]:

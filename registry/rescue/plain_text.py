@@ -36,13 +36,7 @@ def as_plain_text(card: Card, instead_of: str = "", alert_lines: Iterable[str] =
     """A card too long for one message comes in numbered parts."""
     note = f"Hex ID {instead_of} is not registered. This is another beacon on its aircraft."
     with translation.override("en"):
-        lines = [
-            wrapped
-            for line in [*([note] if instead_of else []), *_lines(card), *alert_lines]
-            for wrapped in textwrap.wrap(
-                _teleprinter(line), LINE_LENGTH, subsequent_indent="   ", break_on_hyphens=False
-            )
-        ]
+        lines = teleprinter_lines([*([note] if instead_of else []), *_lines(card), *alert_lines])
     parts: list[list[str]] = [[]]
     for line in lines:
         # Each line is sent with a carriage return and a line feed, and a part has a heading.
@@ -55,6 +49,11 @@ def as_plain_text(card: Card, instead_of: str = "", alert_lines: Iterable[str] =
         "\n".join([f"PART {number} OF {len(parts)}, {card.hex_id}", *part])
         for number, part in enumerate(parts, 1)
     )
+
+
+def teleprinter_lines(lines: Iterable[str]) -> list[str]:
+    wrapper = textwrap.TextWrapper(LINE_LENGTH, subsequent_indent="   ", break_on_hyphens=False)
+    return [wrapped for line in lines for wrapped in wrapper.wrap(_teleprinter(line))]
 
 
 def _teleprinter(line: str) -> str:

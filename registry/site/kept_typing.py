@@ -57,7 +57,8 @@ class KeptTypingMiddleware(MiddlewareMixin):
             self._keep(request)
         # A page that this user may not see gives nothing away. 405 is a page for forms alone.
         is_shown = request.method == "GET" and response.status_code in (200, 405)
-        kept = self._take(request) if is_shown else None
+        is_script = "X-Requested-With" in request.headers  # a page that refreshes itself
+        kept = self._take(request) if is_shown and not is_script else None
         return _offer(request, kept) if kept else response
 
     def _leads_to_sign_in(self, request: HttpRequest, response: HttpResponseBase) -> bool:

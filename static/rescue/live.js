@@ -18,7 +18,11 @@ function showAges() {
 }
 
 async function get(url) {
-  const response = await fetch(url, { redirect: "error", signal: AbortSignal.timeout(3 * EVERY_MS) });
+  const response = await fetch(url, {
+    headers: { "X-Requested-With": "fetch" },
+    redirect: "error",
+    signal: AbortSignal.timeout(3 * EVERY_MS),
+  });
   if (!response.ok) throw new Error(response.statusText);
   return response;
 }

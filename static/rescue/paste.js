@@ -1,6 +1,8 @@
-// A paste is kept in this tab until a page answers it, so that signing in again does not lose it.
+// The server keeps what is sent after a session has ended, but not a very long paste. That waits
+// in this tab until a page answers it.
 
 const KEPT = "rescue-paste";
+const LONG = 90_000;
 const pasteBox = document.querySelector("[data-search]");
 const keptNotice = document.getElementById("kept-paste");
 
@@ -9,4 +11,6 @@ if (keptNotice && !pasteBox.value && sessionStorage.getItem(KEPT)) {
   keptNotice.hidden = false;
 }
 sessionStorage.removeItem(KEPT);
-pasteBox?.form.addEventListener("submit", () => sessionStorage.setItem(KEPT, pasteBox.value));
+pasteBox?.form.addEventListener("submit", () => {
+  if (pasteBox.value.length > LONG) sessionStorage.setItem(KEPT, pasteBox.value);
+});

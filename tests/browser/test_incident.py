@@ -54,7 +54,7 @@ def test_from_an_unseen_alert_to_the_report(new_page, owner, staff, officer):
 
 def test_a_long_paste_survives_signing_in_again(new_page, officer):
     page = new_page(officer)
-    text = "".join(burst(seconds, "38 10.00N 009 10.00W") for seconds in range(100))
+    text = "".join(burst(seconds, "38 10.00N 009 10.00W") for seconds in range(300))
     page.context.clear_cookies(name="sessionid")
     page.fill("[data-search]", text)
     with page.expect_navigation():

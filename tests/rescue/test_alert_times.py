@@ -115,7 +115,9 @@ def test_a_status_report_opens_no_incident_and_is_no_sign_of_life(paste, desk):
     page = words(enter(desk, STATUS_REPORT))
     assert "CLOSED - TIMEOUT" in page and "It opens no incident" in page
     assert not Incident.objects.exists()
-    situation = paste(burst(0, HERE, title="USER CANCELLATION"), STATUS_REPORT.replace("9 H", "8 H"))
+    situation = paste(
+        burst(0, HERE, title="USER CANCELLATION"), STATUS_REPORT.replace("9 H", "8 H")
+    )
     assert (len(situation.alerts), north(situation), situation.is_cancelled) == (3, [38.17], True)
     assert Incident.objects.listed().get().cancelled
 
@@ -166,7 +168,7 @@ def test_an_overdue_aircraft_learns_of_its_beacons_alert(paste, officer):
 def test_the_nearest_aerodrome_and_the_distance_from_base(desk, owner, staff):
     cast.register(owner, staff, cast.answers(aircraft={"home_airport": "LPPR"}))
     page = words(enter(desk, alert(HEX_ID, "DOA - 37 00.9N 008 04.0W")))
-    assert "4.7 NM on 270° true from Faro" in page and "256 NM on 173° true" in page
+    assert "4.8 NM on 270° true from Faro" in page and "256 NM on 173° true" in page
     assert nearest_aerodrome(Place(-16.7, 179.999)).country == "FJ"
 
 

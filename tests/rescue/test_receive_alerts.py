@@ -73,7 +73,9 @@ def test_a_mailbox_gives_each_mail():
     assert len(texts_in(FORMS["piped"] + b"\n" + FORMS["piped"])) == 2
 
 
-def test_an_alert_is_unseen_until_an_officer_opens_its_incident(pipe, desk, client_of, staff, capsys):
+def test_an_alert_is_unseen_until_an_officer_opens_its_incident(
+    pipe, desk, client_of, staff, capsys
+):
     pipe(FORMS["piped"])
     pipe(FORMS["text"])
     assert "received before: 1" in capsys.readouterr().out

@@ -49,7 +49,11 @@ def test_a_years_figures(year, api_of, staff):
     assert figures["right_contacts"]["share"] == figures["register_helped"]["share"] == 0.5
 
     before = api.get("/api/v1/statistics/", {"year": 2025}).json()
-    assert (before["incidents"], before["beacons"], before["right_contacts"]["share"]) == (1, 0, None)
+    assert (before["incidents"], before["beacons"], before["right_contacts"]["share"]) == (
+        1,
+        0,
+        None,
+    )
     for bad in ("soon", "0", "99999"):
         assert api.get("/api/v1/statistics/", {"year": bad}).status_code == 400
 

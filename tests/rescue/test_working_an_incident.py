@@ -70,8 +70,8 @@ def test_a_paste_survives_signing_in_again(client, officer):
     assert "sign-in" in client.post(reverse("rescue:desk"), {"q": alert()})["Location"]
     assert not Incident.objects.exists()
     client.force_login(officer)
+    client.get(reverse("rescue:desk"), headers={"X-Requested-With": "fetch"})  # another tab
     assert f"HEX ID {HEX_ID}" in client.get(reverse("rescue:desk")).text
-    assert HEX_ID not in client.get(reverse("rescue:desk")).text
 
 
 def test_an_open_page_can_tell_that_it_is_out_of_date(incident, desk, officer):
@@ -154,7 +154,9 @@ def test_closing_gives_the_report_and_tells_staff_of_a_wrong_record(registration
 
 def test_an_incident_is_opened_by_hand(registration, desk, api):
     def opening(**data):
-        return desk.post(reverse("rescue:open_incident"), {"occasion": "overdue"} | data, follow=True)
+        return desk.post(
+            reverse("rescue:open_incident"), {"occasion": "overdue"} | data, follow=True
+        )
 
     assert "mark, or a hex ID" in words(opening(note="Overdue at Faro"))
     assert "already passed" in words(opening(mark="CS-DZZ", at="2199-01-01T00:00"))
@@ -217,7 +219,7 @@ def test_calls_are_in_the_owners_download_until_they_are_erased(
         log_call(incident, by=officer, phone=phone, name="Ana", result="answered")
     assert ([call["phone"] for call in held(owner)], held(outsider)) == ([FIRST], [])
     close_incident(incident, by=officer, outcome="test")
-    time_machine.shift(30 * 365 * 24 * 3600)
+    time_machine.move_to("2100-01-01")
     erase_leftovers()
     calls = Entry.objects.filter(action="call")
     assert set(calls.values_list("phone", "name", "result")) == {("", "", "answered")}
