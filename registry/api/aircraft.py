@@ -78,7 +78,7 @@ class FleetAircraftSerializer(serializers.Serializer[Equipped]):
 
 
 class NewAircraftSerializer(serializers.Serializer[Any]):
-    owner = OwnerAnswers(help_text="Only its `name` is used.")
+    owner = OwnerAnswers(help_text="Its `name`; with more details if two owners have it.")
     aircraft = AircraftAnswers()
 
 

@@ -19,12 +19,16 @@ from registry.celery import nudge
 from registry.notices import mail
 from registry.notices.models import STANDING, Notice, Status
 from registry.notices.tasks import send_annexes
+from registry.records.answers.items import ITEMS
+from registry.records.answers.phone_notes import with_note
 from registry.records.answers.values import (
     YEARS,
     BadValue,
     clean_line,
     clean_paragraph,
     clean_phone,
+    clean_within,
+    one_telephone,
 )
 from registry.records.errors import Conflict, Refused
 from registry.records.models.submissions import new_reference
@@ -88,6 +92,13 @@ def _clean_telephones(notice: Notice) -> Iterator[Finding]:
         if number := getattr(notice, COLUMNS[path]):
             try:
                 setattr(notice, COLUMNS[path], clean_phone(number))
+            except BadValue as error:
+                yield Finding(Level.ERROR, "invalid", path, error.message)
+                continue
+            # A notice shows the tester's name beside the number, so the note goes there.
+            named = with_note(notice.contact_name, one_telephone(number).remark)
+            try:
+                notice.contact_name = clean_within(named, ITEMS["contacts.name"].limit)
             except BadValue as error:
                 yield Finding(Level.ERROR, "invalid", path, error.message)
 

@@ -1,7 +1,7 @@
 """An owner's aircraft: what each carries, whether that is enough, and its leaving the register."""
 
 from django.contrib import messages
-from django.forms import RadioSelect
+from django.forms import ChoiceField, RadioSelect
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
@@ -13,8 +13,10 @@ from registry.owners.holdings import fleet
 from registry.records.aircraft.carriage import aircraft_visible_to, equipped, fleet_of
 from registry.records.aircraft.listing import CARRIAGE_ITEMS, add_aircraft, change_aircraft
 from registry.records.answers.items import ITEMS
+from registry.records.assessment.people import described
+from registry.records.casework.hand_over import owners_of
 from registry.records.errors import Refused
-from registry.records.models import Channel, Owner
+from registry.records.models import Channel
 from registry.shared_pages.aircraft import aircraft_context, departure_page
 from registry.shared_pages.answer_fields import YES_NO, AnswersForm, field_name, typed_from
 from registry.site.forms import page_of
@@ -46,12 +48,23 @@ def one_aircraft(request: UserRequest, pk: int) -> HttpResponse:
 
 @for_roles(Role.OWNER)
 def add(request: UserRequest) -> HttpResponse:
-    known = Owner.objects.filter(organisation=request.user.organisation_id).order_by("pk").first()
-    typed = {"owner.name": known.name if known else str(request.user.organisation)}
+    known = {str(owner.pk): owner for owner in owners_of(request.user)}
+    typed = {} if known else {"owner.name": str(request.user.organisation)}
     form = _form(request, NEW_PATHS + CARRIAGE_PATHS, typed)
+    if known:
+        options = [(key, described(owner.answers())) for key, owner in known.items()]
+        form.fields["whose"] = ChoiceField(
+            label=_("Whose aircraft is it?"),
+            choices=[("", _("Somebody else: I will give their details")), *options],
+            required=False,
+        )
+        form.order_fields(["aircraft_mark", "whose"])
     if form.is_valid():
+        owner = known.get(form.cleaned_data.get("whose", ""))
         try:
-            aircraft = add_aircraft(form.answers(), by=request.user, channel=Channel.WEB)
+            aircraft = add_aircraft(
+                form.answers(), by=request.user, channel=Channel.WEB, owner=owner
+            )
         except Refused as refusal:
             form.add_findings(refusal.findings)
         else:

@@ -19,6 +19,7 @@ from registry.records.aircraft.carriage import fleet_of
 from registry.records.aircraft.portables import marks_of, place_beacon, portables_of
 from registry.records.answers.items import ITEMS
 from registry.records.answers.values import fold
+from registry.records.assessment.people import NOBODY_LEFT
 from registry.records.errors import Refused
 from registry.records.models import AircraftLink, Channel, Registration
 from registry.records.models.findable import short_id_of
@@ -107,6 +108,8 @@ def place(request: UserRequest, hex_id: str) -> HttpResponse:
         except Refused as refusal:
             show_refusal(form, refusal)
         else:
+            if any(each.code == NOBODY_LEFT for each in submission.filed_findings()):
+                return redirect("owners:submission", submission.reference)  # which says why
             if submission.is_open:
                 said = gettext(
                     "Filed as %(reference)s. Another holder has a beacon on that aircraft, so "

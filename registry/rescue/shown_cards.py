@@ -15,7 +15,7 @@ from registry.incidents.models import Incident
 from registry.notices.models import Notice
 from registry.records.answers.choices import BEACON_TYPES, KINDS
 from registry.records.answers.comparing import differences
-from registry.records.answers.display import show
+from registry.records.answers.display import show, show_in
 from registry.records.answers.items import ITEMS
 from registry.records.answers.sections import Section
 from registry.records.lookup import (
@@ -51,7 +51,7 @@ Rows = list[tuple[str, str]]
 def rows_of(section: str, values: Section | None, names: Iterable[str]) -> Rows:
     """The label and wording of each of these items that is answered."""
     items = [ITEMS[f"{section}.{name}"] for name in names] if values else []
-    shown = [(str(item.label), show(item, (values or {}).get(item.name))) for item in items]
+    shown = [(str(item.label), show_in(item, values or {})) for item in items]
     return [row for row in shown if row[1]]
 
 

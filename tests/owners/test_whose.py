@@ -1,7 +1,8 @@
 import pytest
 
+from registry.records.aircraft.portables import place_beacon
 from registry.records.casework.decide import approve
-from registry.records.models import Owner, Submission
+from registry.records.models import Owner, Registration, Submission
 from tests import cast
 from tests.owners.visit import AIRCRAFT, CONTACT, ELT, Visit, hex_id
 
@@ -85,3 +86,24 @@ def test_a_change_of_contacts_points_to_the_number_that_it_misses(client, owner,
     visit = Visit(client, "change", record.hex_id, "people").send(contacts_0_phone="210000099")
     assert "You also have +351 21 000 0002 in other places" in visit.text
     assert "CS-DZY" in visit.text
+
+
+def test_an_aircraft_without_an_elt_is_not_given_to_the_oldest_namesake(
+    client, owner, staff, settings
+):
+    settings.ELT_STATE = "SE"
+    cast.register(owner, staff)
+    second = cast.register(owner, staff, cast.answers("DZY", owner={"address": "Gatan 2"})).owner
+    visit = Visit(client, "add_aircraft")
+    assert visit.fields.values["owner_name"] == ""
+    assert "owner_name" in visit.send(aircraft_mark="SE-ABC", owner_name=second.name).errors
+    visit.send(whose=str(second.pk))
+    assert second.aircraft.filter(mark="SE-ABC").exists()
+
+
+def test_a_raft_is_not_moved_away_from_its_only_number_unreviewed(owner, staff, settings):
+    settings.ELT_STATE = "SE"
+    raft = cast.register(owner, staff, cast.answers(aircraft={"operations_phone": "+468123456"}))
+    Registration.objects.update(type="S", contacts=[])
+    Owner.objects.update(phone_work="")
+    assert place_beacon(raft, by=owner, channel="web", marks="").is_open

@@ -25,6 +25,9 @@ def read(text, country=""):
         ("+46 8 123 456 (24h)", STOCKHOLM, "24h"),
         ("+46 8 123 456 24h", STOCKHOLM, "24h"),
         ("+46 8 123 456 24 timmar", STOCKHOLM, "24 timmar"),
+        ("+46 8 123 456 24-timmars", STOCKHOLM, "24-timmars"),
+        ("+49 89 123456 7 Tage", MUNICH, "7 Tage"),
+        ("+49 89 123456 0 (Zentrale)", f"{MUNICH}0", "Zentrale"),
         ("+46 8 123 456 24/7", STOCKHOLM, "24/7"),
         ("+46 8 123 456 24x7", STOCKHOLM, "24x7"),
         ("+46 8 123 456 (9-17)", STOCKHOLM, "9-17"),
@@ -49,7 +52,18 @@ def read(text, country=""):
         ("+39 06 1234 5678", "+390612345678", ""),
         *[
             (f"21 000 0001{word}23", f"{C};ext=23", "")
-            for word in (" ramal ", " ankn ", " poste ", " toestel ", ", ext. ", "x", ";ext=", " #")
+            for word in (
+                " ramal ",
+                " ankn ",
+                " poste ",
+                " toestel ",
+                ", ext. ",
+                "x",
+                ";ext=",
+                " #",
+                ",,",
+                " r. ",
+            )
         ],
         ("210000001 (ext. 23)", f"{C};ext=23", ""),
         ("210000001 (hangar) ramal 23, de dia", f"{C};ext=23", "(hangar), de dia"),
@@ -101,6 +115,7 @@ def test_a_name_is_told_from_a_note():
         "+49 89 1234O6",
         "+49 89 123 O56",
         "+43 1 5123456/23",
+        "+43 1 5123456 2. Stock",
         "+46 8 12 34 56 - 57",
         "912000001 / 96200000",
         "912 000 001 1",

@@ -1,4 +1,5 @@
 import pytest
+from django.urls import reverse
 
 from registry.records.answers.misread_numbers import suspicion_of
 from registry.records.models import Owner
@@ -37,3 +38,13 @@ def test_staff_get_the_list_and_nothing_is_changed(registration, owner, staff, a
     assert listed["hex_ids"] == [registration.hex_id, sister.hex_id]
     assert "may be the note “home”" in client_of(staff).get("/staff/numbers/").text
     assert Owner.objects.get().phone_home == "+43151234564663"
+
+
+def test_the_card_shows_a_note_and_warns_of_a_misread_number(owner, staff, officer, client_of):
+    contacts = [cast.CONTACTS[0] | {"phone": "912 000 001 (filho)"}]
+    record = cast.register(owner, staff, cast.answers(contacts=contacts))
+    Owner.objects.update(phone_home="+43151234564663")
+    card = client_of(officer).get(reverse("rescue:desk"), {"q": record.hex_id}, follow=True).text
+    assert "filho" in card
+    assert "Number perhaps misread" in card
+    assert 'href="tel:+4315123456"' in card

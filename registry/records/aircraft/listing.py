@@ -8,15 +8,18 @@ from django.utils import timezone
 
 from accounts.models import User
 from beacons.filing import Kind
-from beacons.findings import errors_in
+from beacons.findings import Level, errors_in
 from beacons.marks import mark_key
 from beacons.rules.answers import missing
 from beacons.text import Text
 from registry.records.aircraft.carriage import aircraft_visible_to, fleet_of
 from registry.records.answers.reading import Answers, read_answers
-from registry.records.answers.values import fold
+from registry.records.answers.sections import Section
+from registry.records.assessment.people import owner_unclear
 from registry.records.casework.submit import file_submission
 from registry.records.entering.enter import Cause, sharing
+from registry.records.entering.identity import names_another_owner
+from registry.records.entering.namesakes import in_account
 from registry.records.errors import Conflict, Refused
 from registry.records.models import Aircraft, Departure, Owner, Registration, Submission
 from registry.records.writing import writing
@@ -36,21 +39,24 @@ def current_aircraft(aircraft: Aircraft, by: User) -> Aircraft:
     return current
 
 
-def add_aircraft(raw: object, *, by: User, channel: str) -> Aircraft:
-    """From `{"owner": {"name": …}, "aircraft": {…}}`. It needs no review: no alert can name it."""
-    if not by.is_owner:
+def add_aircraft(raw: object, *, by: User, channel: str, owner: Owner | None = None) -> Aircraft:
+    """From `{"owner": {"name": …}, "aircraft": {…}}`, or for a known `owner`, without review."""
+    if not by.is_owner or (owner and owner.organisation_id != by.organisation_id):
         raise PermissionDenied
     answers = _read(raw)
     given, name = answers.get("aircraft") or {}, answers.get("owner", {}).get("name", "")
-    asked = {"aircraft.mark": given.get("mark"), "owner.name": name}
+    asked = {"aircraft.mark": given.get("mark"), "owner.name": name or owner}
     if gaps := [field for field, answer in asked.items() if not answer]:
         raise Refused([missing(field, current_state().clauses.answers) for field in gaps])
+    if owner and names_another_owner(answers.get("owner", {}), owner.answers()):
+        message = Text("Choose a known owner or a new one, but not both.")
+        raise Refused.because("invalid", "owner.name", message)
     key = mark_key(given["mark"])
     with writing():
         if fleet_of(by).filter(mark_key=key).exists():
             message = Text("This aircraft is already in your list.")
             raise Conflict.because("already_listed", "aircraft.mark", message)
-        owner = _owner_named(name, by)
+        owner = owner or _owner_named(answers["owner"], key, by)
         aircraft = owner.aircraft.filter(mark_key=key).first() or Aircraft(owner=owner)
         _save(aircraft, given, Cause(by, channel))
         Departure.objects.filter(aircraft=aircraft).delete()
@@ -95,12 +101,14 @@ def _read(raw: object) -> Answers:
     return answers
 
 
-def _owner_named(name: str, by: User) -> Owner:
-    owners = Owner.objects.filter(organisation=by.organisation_id, name_key=fold(name))
-    owner = owners.order_by("pk").first()
+def _owner_named(given: Section, key: str, by: User) -> Owner:
+    namesakes = in_account(given, by.organisation_id or 0, key)
+    if len(namesakes.fitting) > 1:
+        raise Refused([owner_unclear(given["name"], Level.ERROR)])
+    owner = namesakes.only
     if owner is None:
         owner = Owner(organisation_id=by.organisation_id)
-        owner.set_answers({"name": name})
+        owner.set_answers(given)
         owner.save()
     return owner
 

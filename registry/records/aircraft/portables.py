@@ -13,6 +13,7 @@ from beacons.text import Text
 from registry.records.aircraft.carriage import fleet_of
 from registry.records.answers.comparing import answered
 from registry.records.assessment import review
+from registry.records.assessment.people import NOBODY_LEFT
 from registry.records.casework.decide import Move, enter_submission, move
 from registry.records.casework.submit import file_submission
 from registry.records.errors import Conflict, Refused
@@ -69,7 +70,8 @@ def place_beacon(
         }
         at_once = by.is_staff or not _names_a_strangers_aircraft(registration, named)
         submission = file_submission(answers, by=by, channel=channel, quiet=at_once)
-        if at_once and submission.is_open:
+        is_stranded = any(each.code == NOBODY_LEFT for each in submission.filed_findings())
+        if at_once and submission.is_open and not is_stranded:
             submission = move(submission, Move.APPROVE, by)
             enter_submission(submission, review(submission).proposal, by=by)
     return submission

@@ -32,10 +32,13 @@ STRETCH = re.compile(
     r"|(?:\((?=\+? ?\d{1,5} ?\)))?(?:\++ *\(?)?\d(?:[\d ().\-/]*\d)?"
 )
 _CLOCK = r"\d{1,2}(?:[:.hu]\d\d)?"
-_UNIT = r"(?:h|hrs?|hours?|horas?|heures?|u|uur|uhr|std|tim|timmar|[ap]m)\b"
+_UNIT = (
+    r"-?(?:h|hrs?|hours?|horas?|heures?|u|uur|uhr|std|stunden|tim|timmars?|[ap]m"
+    r"|days|dias|dagar|dagen|tage|jours)\b"
+)
 _UNTIL = r" ?(?:-|to|a|às|as|à|till|tot|bis) ?"
 HOURS = re.compile(
-    rf"24 ?[/x] ?(?:7|24)\b|7 ?/ ?7\b|{_CLOCK}{_UNTIL}{_CLOCK} ?{_UNIT}|\d{{1,2}} ?{_UNIT}"
+    rf"24 ?[/x] ?(?:7|24)\b|7 ?/ ?7\b|{_CLOCK}{_UNTIL}{_CLOCK} ?{_UNIT}|(?:365|\d{{1,2}}) ?{_UNIT}"
     rf"|\d{{1,2}}[:h]\d\d\b|\d{{1,2}}\.\d\d ?- ?\d{{1,2}}\.\d\d\b(?![ .]?\d)"
     rf"|\d{{1,2}} (?:to|às|à|till|tot|bis) \d{{1,2}}\b|\d{{1,2}}(?:st|nd|rd|th|\.?[ºª°])(?![a-z])",
     re.I,
@@ -46,10 +49,11 @@ DATE_OR_HOURS = re.compile(
 )
 EXTENSION = re.compile(
     r"(?:(?<![^\W\d])(?:e?xtn?|extens(?:ion|ão|ao|ión|ie)|x|ramal|ram|ankn?|anknytning|poste"
-    r"|toestel|tst|int|interno|anexo|dw|durchwahl|app)|[#~])[ .:=]*(?:n\.?[º°o][ .]*)?$",
+    r"|toestel|tst|int|interno|anexo|dw|durchwahl|app|r(?=\.))|[#~]|,,)[ .:=]*(?:n\.?[º°o][ .]*)?$",
     re.I,
 )
 LETTER_FOR_DIGIT = re.compile(r"[OoIl]+(?![^\W\d])|[ .-]?[OoIl]+\d|[ .-]O{2,}\b")
+WORD_FOLLOWS = re.compile(r"\.? ?[^\W\d]")
 JOINT = re.compile(r"[,;/|&\n]|(?<!\S)(?:-|e|ou|or|and|och|eller|et|of|en|oder|und)(?!\S)", re.I)
 BRACKETS = re.compile(r"\([^()]*\)")
 SAYS_TELEPHONE = re.compile(r"(?:t[eé]l|telf?|tlf|tfn|t[eé]l[eé](?:f|ph)oo?ne?|phone)\W*", re.I)
@@ -142,13 +146,33 @@ def _find(text: str, regions: Regions) -> tuple[list[Dialled], list[tuple[int, i
             place = rest.end() if rest else slip.end()
             if len(digits_of(text[start:place])) >= FEWEST_DIGITS:
                 found.append(Dialled("", not_a_number(text[start:place]), "", start, place))
-        elif _is_number(typed, regions):
+        elif _may_begin_a_note(text, start, end, regions):
+            found.append(Dialled("", _unclear(text[start:end]), "", start, end))
+        elif _is_number(typed, regions) or (typed == text and can_be_rung(typed, regions)):
             for each in numbers_in(typed, regions):
                 found.append(replace(each, start=start + each.start, end=start + each.end))
             regions = with_region_of(found[-1], regions)
             if marker:  # the word led a second number, and says nothing about it
                 extensions.append((marker.start(), start))
     return found, extensions
+
+
+def _may_begin_a_note(text: str, start: int, end: int, regions: Regions) -> bool:
+    """In "5123456 2. Stock", the number can be rung with its last digit and without."""
+    return bool(
+        text[end - 2 : end - 1] == " "
+        and WORD_FOLLOWS.match(text, end)
+        and not EXTENSION.fullmatch(re.split(r"\d", text[end:])[0].lstrip(" ."))
+        and can_be_rung(text[start : end - 2], regions)
+        and can_be_rung(text[start:end], regions)
+    )
+
+
+def _unclear(typed: str) -> Text:
+    return Text(
+        "The last digit of %(number)s could belong to the note after it. Put the note in brackets.",
+        number=typed,
+    )
 
 
 def _is_number(typed: str, regions: Regions) -> bool:

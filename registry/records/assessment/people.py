@@ -59,12 +59,7 @@ def about_the_owner(proposal: Proposal, *, on_paper: bool, level: Level) -> Iter
         )
         yield Finding(Level.WARNING if on_paper else level, "renames_owner", OWNER_NAME, message)
     elif not owner and len(proposal.namesakes.fitting) > 1:
-        message = Text(
-            "More than one known owner fits %(name)s. Say which is meant, or that this is a new "
-            "owner.",
-            name=given["name"],
-        )
-        yield Finding(level, "owner_unclear", OWNER_NAME, message)
+        yield owner_unclear(given["name"], level)
     elif not owner and proposal.namesakes.differing:
         message = Text(
             "A known owner is also called %(name)s, but has other details, so this one is "
@@ -72,6 +67,14 @@ def about_the_owner(proposal: Proposal, *, on_paper: bool, level: Level) -> Iter
             name=given["name"],
         )
         yield Finding(Level.WARNING, "namesake", OWNER_NAME, message)
+
+
+def owner_unclear(name: str, level: Level) -> Finding:
+    message = Text(
+        "More than one known owner fits %(name)s. Say which is meant, or that this is a new owner.",
+        name=name,
+    )
+    return Finding(level, "owner_unclear", OWNER_NAME, message)
 
 
 def others_changed(proposal: Proposal, account: int | None) -> QuerySet[Registration]:

@@ -14,6 +14,7 @@ from beacons.marks import mark_key
 from beacons.profile import TWO_YEARS
 from registry.language import say
 from registry.records.answers.choices import REASONS
+from registry.records.answers.misread_numbers import suspicion_of
 from registry.records.lookup.calls import Call, adds_numbers, calls_of
 from registry.records.lookup.cards import Card, Clue, KnownAircraft, Match, Relation
 from registry.records.lookup.same_aircraft import coded_for_another
@@ -52,6 +53,7 @@ def cautions_of(card: Card | KnownAircraft, calls: list[Call] | None = None) -> 
         *_of_other_people(card, calls),
         *_of_reports(card, calls),
         *_of_import(card),
+        *_of_misreading(calls),
         *(() if card.erased else _of_no_number(calls)),
         *_of_upkeep(card),
     ]
@@ -176,6 +178,17 @@ def _of_import(card: Card) -> Iterator[Caution]:
             yield Caution(finding.code, _("Perhaps ended"), say(finding.message))
         else:
             yield Caution("import_doubt", _("Doubt from the import"), say(finding.message))
+
+
+def _of_misreading(calls: list[Call]) -> Iterator[Caution]:
+    for call in calls:
+        for phone in call.phones:
+            if (suspicion := suspicion_of(phone, call.name)) and suspicion.is_strong:
+                likely = ", ".join(map(telephone, suspicion.likely))
+                message = (
+                    f"{telephone(phone)}. {say(suspicion.reason)} {_('Perhaps meant:')} {likely}"
+                )
+                yield Caution("misread_number", _("Number perhaps misread"), message)
 
 
 def _of_no_number(calls: list[Call]) -> Iterator[Caution]:
