@@ -5,7 +5,6 @@ import json
 import os
 import random
 import re
-import socket
 import subprocess
 import sys
 import tempfile
@@ -21,9 +20,11 @@ from urllib.parse import quote, urlsplit
 
 import psycopg
 
-from benchmarks.load import Run, fetch
+from benchmarks.background import busy
+from benchmarks.load import Run, fetch, free_port
 
 CLIENTS = 8
+KEPT = "elt_benchmark_%d"
 LOOKUP = "/api/v1/lookup/?q="
 chance = random.Random(2)
 
@@ -34,12 +35,16 @@ class Server:
     port: int
     pid: int
     facts: dict[str, Any]
+    environment: dict[str, str]
 
     def run(self, calls: list[tuple[str, str]], clients: int = 1) -> Run:
         return fetch(self.port, f"Authorization: Bearer {self.facts['token']}", calls, clients)
 
     def ids(self, count: int) -> list[str]:
         return chance.sample(self.facts["hex_ids"], count)
+
+    def look_up(self, calls: int, clients: int = CLIENTS) -> Run:
+        return self.run([(LOOKUP + one, one) for one in self.ids(calls)], clients)
 
     def largest_process_mb(self) -> float:
         tasks = Path(f"/proc/{self.pid}/task").glob("*/children")
@@ -49,13 +54,15 @@ class Server:
 
 
 @contextmanager
-def serving(server_url: str, size: int) -> Iterator[Server]:
-    name = f"elt_benchmark_{size}"
+def serving(server_url: str, size: int, name: str = "") -> Iterator[Server]:
+    name = name or KEPT % size
     with psycopg.connect(server_url, autocommit=True) as admin:
-        if not admin.execute("SELECT 1 FROM pg_database WHERE datname = %s", [name]).fetchone():
+        note = "SELECT shobj_description(oid, 'pg_database') FROM pg_database WHERE datname = %s"
+        if admin.execute(note, [name]).fetchone() in (None, ("unfinished",)):
             print(f"Generating {size:,} ELTs into {name}, which is kept.", file=sys.stderr)
+            admin.execute(f"DROP DATABASE IF EXISTS {name}")
             admin.execute(f"CREATE DATABASE {name}")
-    with tempfile.TemporaryDirectory() as data, socket.socket() as probe:
+    with tempfile.TemporaryDirectory() as data:
         server = urlsplit(server_url)
         environment = {k: v for k, v in os.environ.items() if not k.startswith("ELT_")} | {
             "DJANGO_SETTINGS_MODULE": "benchmarks.settings",
@@ -66,15 +73,13 @@ def serving(server_url: str, size: int) -> Iterator[Server]:
         }
         inside = [sys.executable, "-m", "benchmarks.inside", str(size)]
         facts = json.loads(subprocess.check_output(inside, env=environment))
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-        probe.close()
+        port = free_port()
         command = [sys.executable, "manage.py", "web", "--port", str(port)]
         quiet = subprocess.DEVNULL
         with subprocess.Popen(command, env=environment, stdout=quiet, stderr=quiet) as web:
             try:
                 _wait_for(port)
-                yield Server(size, port, web.pid, facts)
+                yield Server(size, port, web.pid, facts, environment)
             finally:
                 web.terminate()
 
@@ -100,7 +105,7 @@ def mistyped(hex_id: str, wrong: int) -> str:
 def one_round(server: Server, calls: int) -> dict[str, Run]:
     contacts = chance.sample(server.facts["contacts"], 30)
     runs = {
-        "exact": server.run([(LOOKUP + one, one) for one in server.ids(calls)], CLIENTS),
+        "exact": server.look_up(calls),
         "stock": server.run([(f"/api/stock/{one}/", one) for one in server.ids(calls)], CLIENTS),
         "Name": server.run([(LOOKUP + quote(one["name"]), one["phone"]) for one in contacts]),
         "Telephone": server.run([(LOOKUP + one["phone"][4:], one["phone"]) for one in contacts]),
@@ -141,6 +146,34 @@ def report(server: Server, runs: dict[str, list[Run]]) -> dict[str, str]:
     }
 
 
+def under_load(server_url: str, size: int, rounds: int, calls: int) -> None:
+    """On a copy, since the import would spoil the register for the next run."""
+    name = "elt_benchmark_busy"
+    with psycopg.connect(server_url, autocommit=True) as admin, ExitStack() as stack:
+        admin.execute(f"DROP DATABASE IF EXISTS {name}")
+        admin.execute(f"CREATE DATABASE {name} TEMPLATE {KEPT % size} STRATEGY file_copy")
+        stack.callback(admin.execute, f"DROP DATABASE {name} WITH (FORCE)")
+        server = stack.enter_context(serving(server_url, size, name))
+
+        def p99s() -> list[float]:
+            return [server.look_up(calls).p99_ms, server.look_up(calls // 3, clients=1).p99_ms]
+
+        _warm_up, *idle = [p99s() for _round in range(rounds + 1)]
+        background, loaded = stack.enter_context(busy(server.environment)), []
+        for _round in range(rounds):
+            figures = p99s()
+            loaded += [figures] if background.is_busy() else []
+        imported, drawn = background.progress()
+    if not loaded:
+        sys.exit("The import or the proofs ended before a round did; try fewer --calls.")
+    print(f"\n| Exact look-up, p99, {size:,} ELTs | Idle | With an import and 1,000 proofs | |")
+    print("|---" * 4 + "|")
+    for place, clients in enumerate((f"{CLIENTS} clients", "1 client")):
+        before, during = (median(each[place] for each in kept) for kept in (idle, loaded))
+        print(f"| {clients} | {before:.1f} ms | {during:.1f} ms | {during / before:.2f}× |")
+    print(f"\nOver {len(loaded)} rounds, by when {imported:,} rows and {drawn:,} proofs were done.")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="make bench ARGS=", description=__doc__)
     parser.add_argument(
@@ -166,7 +199,8 @@ def main() -> None:
     print("| Measure |", " | ".join(f"{size:,} ELTs" for size in options.sizes), "|")
     print("|---" * (len(columns) + 1) + "|")
     for measure in columns[0]:
-        print(f"| {measure} |", " | ".join(column[measure] for column in columns), "|")
+        print(f"| {measure} |", " | ".join(column[measure] for column in columns), "|", flush=True)
+    under_load(options.server, min(options.sizes), min(options.rounds, 3), options.calls)
 
 
 main()

@@ -26,6 +26,7 @@ from accounts.tokens import issue_token  # noqa: E402
 from benchmarks.register import generate  # noqa: E402
 from registry.clocks.tasks import sweep  # noqa: E402
 from registry.documents.proof import proof_pdf  # noqa: E402
+from registry.operations.tasks import recount_figures  # noqa: E402
 from registry.records.models import Proof, Registration  # noqa: E402
 
 SAMPLE = 20_000
@@ -63,13 +64,15 @@ def main(size: int) -> None:
     call_command("migrate", verbosity=0)
     if not Registration.objects.exists():
         generate(size)
-    chosen = Registration.objects.filter(pk__in=random.Random(1).sample(range(1, size), SAMPLE))
+    recount_figures()
+    count = min(SAMPLE, size - 1)
+    chosen = Registration.objects.filter(pk__in=random.Random(1).sample(range(1, size), count))
     sample = list(chosen.values_list("hex_id", "contacts"))
     proof = Proof.objects.earliest("pk")
     found = {
         "token": issue_token(User.objects.get(role="rcc"), name="benchmark"),
         "hex_ids": [hex_id for hex_id, _contacts in sample],
-        "contacts": [contacts[0] for _hex_id, contacts in sample[:: SAMPLE // 200]],
+        "contacts": [contacts[0] for _hex_id, contacts in sample[:: count // 200]],
         "pages": {
             "Queue": page("staff", reverse("staff:queue")),
             "Fleet": page("owner", reverse("owners:home")),

@@ -2,6 +2,7 @@
 
 import asyncio
 import re
+import socket
 import statistics
 import time
 from collections.abc import Iterable, Iterator
@@ -24,6 +25,11 @@ class Run:
     @property
     def p99_ms(self) -> float:
         return statistics.quantiles(self.latencies_ms, n=100)[98]
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
 
 
 def fetch(port: int, header: str, calls: Iterable[tuple[str, str]], clients: int = 1) -> Run:

@@ -1,10 +1,14 @@
 """Generates a large fictitious register straight into PostgreSQL, the same on every run."""
 
+import gc
 import json
+import os
 import random
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
-from itertools import islice
+from functools import cache
+from multiprocessing import get_context
 from string import ascii_uppercase
 from typing import Any
 
@@ -25,6 +29,7 @@ from registry.records.models import (
 
 FLEET = 500
 PENDING = 200
+BLOCK = 5000  # records that one process makes at a time
 WITH_HISTORY = 100_000  # records that also get their submission, event and proof
 SYLLABLES = [c + v for c in "bcdfglmnprstvz" for v in ("a", "e", "i", "o", "u", "ar", "ão", "es")]
 FIRST_NAMES = 300
@@ -32,14 +37,24 @@ SURNAMES = 20_000
 TABLES: list[type[models.Model]] = [
     Owner, Aircraft, Registration, Submission, RegistrationEvent, Proof
 ]  # fmt: skip
+# How to drop each, and how to make it again. The slowest index comes first.
+INDEXES = """
+    SELECT 'DROP INDEX ' || indexname, indexdef FROM pg_indexes
+    WHERE tablename = ANY(%s) AND indexname NOT IN (SELECT conname FROM pg_constraint)
+    ORDER BY strpos(indexdef, 'USING gin') = 0
+"""
+FOREIGN_KEYS = """
+    SELECT alter_table || ' DROP CONSTRAINT ' || conname,
+           alter_table || ' ADD CONSTRAINT ' || conname || ' ' || pg_get_constraintdef(oid)
+    FROM pg_constraint, concat('ALTER TABLE ', conrelid::regclass) alter_table
+    WHERE contype = 'f' AND conrelid::regclass::text = ANY(%s)
+"""
 
 
 class Generator:
     def __init__(self) -> None:
         self.random, self.now = random.Random(406), timezone.now()
-        self.users = {
-            role: User.objects.create_user(f"{role}@example.org", role=role) for role in Role.values
-        }
+        self.users = {user.role: user for user in User.objects.select_related("organisation")}
         self.first_names = [self.word(2) for _name in range(FIRST_NAMES)]
         self.surnames = [self.word(3) for _name in range(SURNAMES)]
 
@@ -65,15 +80,16 @@ class Generator:
         aircraft.set_answers({"mark": f"CS-{letters}", "model": "172S", "colour": "Branco e azul"})
         return aircraft
 
-    def rows(self, size: int) -> Iterator[models.Model]:
+    def rows(self, first: int, size: int) -> Iterator[models.Model]:
         """Two aircraft to an owner and 1.25 ELTs to an aircraft, after one large fleet."""
-        owner = self.owner(1)
-        owner.organisation = self.users[Role.OWNER].organisation
+        self.random.seed(first)
+        owner = self.owner(first)
+        owner.organisation = self.users[Role.OWNER].organisation if first == 1 else None
         yield owner
-        for pk in range(1, size + PENDING + 1):
+        for pk in range(first, min(first + BLOCK, size + PENDING + 1)):
             elt_number = int(pk % 5 == 0)
             if not elt_number:
-                if pk > FLEET and self.random.random() < 0.5:
+                if pk > max(FLEET, first) and self.random.random() < 0.5:
                     yield (owner := self.owner(pk))
                 yield (aircraft := self.aircraft(pk, owner))
             registration = self.registration(pk, aircraft, elt_number)
@@ -148,26 +164,50 @@ class Generator:
 
 
 def generate(size: int) -> None:
-    with transaction.atomic(), connection.cursor() as cursor:
-        tables = [model._meta.db_table for model in TABLES]
-        cursor.execute(
-            "SELECT indexname, indexdef FROM pg_indexes WHERE tablename = ANY(%s) "
-            "AND indexname NOT IN (SELECT conname FROM pg_constraint)",
-            [tables],
-        )
+    """On every core. Indexes and foreign keys come afterwards, which is much quicker."""
+    tables, name = [model._meta.db_table for model in TABLES], connection.settings_dict["NAME"]
+    _execute(f"COMMENT ON DATABASE {name} IS 'unfinished'")
+    for role in Role.values:
+        User.objects.create_user(f"{role}@example.org", role=role)
+    with connection.cursor() as cursor:
+        cursor.execute(INDEXES, [tables])
         indexes = cursor.fetchall()
-        for name, _definition in indexes:  # building one afterwards is much quicker
-            cursor.execute(f'DROP INDEX "{name}"')
-        rows = Generator().rows(size)
-        while chunk := list(islice(rows, 20_000)):
-            for model in TABLES:
-                _copy(cursor, model, [row for row in chunk if type(row) is model])
-        cursor.execute("SET CONSTRAINTS ALL IMMEDIATE; SET LOCAL maintenance_work_mem = '1GB'")
-        for _name, definition in indexes:
-            cursor.execute(definition)
-        for table in tables:
-            cursor.execute(f"SELECT setval(pg_get_serial_sequence('{table}', 'id'), {size * 2})")
-    connection.cursor().execute("VACUUM ANALYZE")
+        cursor.execute(FOREIGN_KEYS, [tables])
+        keys = cursor.fetchall()
+    _execute(";".join(drop for drop, _make in keys + indexes))
+    with get_context("fork").Pool() as pool:
+        blocks = [(first, size) for first in range(1, size + PENDING + 1, BLOCK)]
+        pool.starmap(_store_block, blocks, chunksize=1)
+    with ThreadPoolExecutor(os.cpu_count()) as threads:
+        list(threads.map(_execute, [make for _drop, make in indexes]))
+    _execute(";".join(make for _drop, make in keys))
+    for table in tables:
+        _execute(f"SELECT setval(pg_get_serial_sequence('{table}', 'id'), {size * 2})")
+    _execute("VACUUM ANALYZE")
+    _execute(f"COMMENT ON DATABASE {name} IS NULL")
+
+
+def _execute(statement: str) -> None:
+    """On a connection of its own, since no thread or process may share one."""
+    with connection.cursor() as cursor:
+        cursor.execute("SET maintenance_work_mem = '1GB'")
+        cursor.execute(statement)
+    connection.close()
+
+
+@cache
+def _generator() -> Generator:
+    gc.freeze()
+    gc.set_threshold(500_000)  # Collecting would take a good part of the time.
+    return Generator()
+
+
+def _store_block(first: int, size: int) -> None:
+    rows = list(_generator().rows(first, size))
+    with transaction.atomic(), connection.cursor() as cursor:
+        cursor.execute("SET LOCAL synchronous_commit = off")
+        for model in TABLES:
+            _copy(cursor, model, [row for row in rows if type(row) is model])
 
 
 def _copy(cursor: Any, model: type[models.Model], rows: list[models.Model]) -> None:
