@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
 
 CODES = (Shape.HEX, Shape.ADDRESS, Shape.DESIGNATOR, Shape.MARK, Shape.MARKS)
-CLOSING_ITEMS = ("replaces", "changed_at", "reason", "remarks", "signed_by")
+CLOSING_ITEMS = ("miscoded", "replaces", "changed_at", "reason", "remarks", "signed_by")
 SECTION_NUMBERS = {"beacon": "1", "owner": "2", "contacts": "2", "aircraft": "3"}
 BINARY_PARTS = ("aircraft_address", "serial_number", "elt_number")
 

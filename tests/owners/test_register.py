@@ -182,7 +182,7 @@ def test_sweden_asks_for_two_contacts_and_the_carriage_details(client, settings)
     settings.ELT_STATE = "SE"
     visit = Visit(client, "register").send(aircraft_mark="SE-DZZ", beacon_hex_id=hex_id())
     assert 'value="PLB"' in visit.html
-    assert 'lang="sv"' in visit.html[visit.html.index("<main") :]
+    assert 'lang="sv"' not in visit.html[visit.html.index("<main") :]
     visit.send(hex_id_again=hex_id()[-5:], **ELT)
     assert "aircraft_category" in visit.fields.names
     assert "licence" not in visit.fields.names
@@ -217,10 +217,10 @@ def test_a_swedish_plb_is_linked_to_several_aircraft(client, settings, owner, st
     assert (beacon["type"], beacon["linked_marks"]) == ("PLB", ["SE-DZY", "SE-DZZ"])
 
 
-def test_belgium_labels_in_french_and_dutch_besides_the_readers_language(client, settings):
+def test_belgium_labels_in_the_readers_language_alone(client, settings):
     settings.ELT_STATE = "BE"
     label = Visit(client, "register").response.context["form"]["aircraft_mark"].label
-    assert [f'lang="{code}"' in label for code in ("en", "fr", "nl")] == [True] * 3
+    assert [f'lang="{code}"' in label for code in ("en", "fr", "nl")] == [True, False, False]
 
 
 def test_a_sections_number_stands_once_on_its_heading(client):

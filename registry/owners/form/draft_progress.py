@@ -13,6 +13,7 @@ from beacons.codec import clean_hex
 from beacons.filing import BeaconType, Encoding, Kind
 from beacons.findings import Finding, Level
 from beacons.marks import mark_key
+from beacons.rules.miscoding import FAULTS, MISCODED
 from beacons.rules.retyping import ENDING
 from beacons.text import Text
 from registry.owners.form.pages import (
@@ -64,6 +65,9 @@ class Filling:
         old, new = (clean_hex(each.get(HEX_ID, "")) for each in (kept, kept | typed))
         if old.endswith(again) and not new.endswith(again):
             del kept[AGAIN]  # it vouched for the ID that has just been corrected
+        is_placed_anew = MARK in typed and is_moved
+        if kept.get(MISCODED) and (old != new or is_placed_anew):
+            del kept[MISCODED]  # it was said of that ID in that aircraft
         for path, value in typed.items():
             is_unsaid = path == ADDRESS and MARK in typed and not value
             if is_unsaid or (value or None) == (self.suggested.get(path) or None):
@@ -89,6 +93,7 @@ class Filling:
         draft, asked = self.draft, {path for page in self.pages for path in page.paths}
         if draft.correcting:  # a client may have sent items that no page of this kind asks for
             asked |= draft.typed.keys()
+        asked.add(MISCODED)  # by a button
         answers = answers_from({path: self.typed[path] for path in asked & self.typed.keys()})
         answers["kind"] = draft.kind
         if self.typed.get(NO_AIRCRAFT):
@@ -150,6 +155,15 @@ class Filling:
         if self.draft.registration_id:  # the ID is settled, so only the aircraft can give way
             found = [replace(f, field=MARK) if f.field == HEX_ID else f for f in found]
         return [*own, *found]
+
+    @property
+    def may_be_miscoded(self) -> bool:
+        return any(each.code in FAULTS and each.level is Level.ERROR for each in self.findings)
+
+    @property
+    def beacon_type(self) -> str:
+        record = self.draft.registration
+        return record.type if record else str(self.typed.get("beacon.type", ""))
 
     def _assessed(self) -> list[Finding]:
         findings, beacon = self.assessment.findings, self.answers.get("beacon", {})

@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from beacons import DecodeError, decode
-from beacons.codec import clean_hex
+from beacons.codec import clean_hex, summary
 from beacons.filing import Kind
 from beacons.findings import Level
 from beacons.marks import mark_key
@@ -19,6 +19,7 @@ from registry.records.assessment.people import OTHER_ELTS
 from registry.shared_pages.answer_fields import in_form_languages
 from registry.shared_pages.answer_rows import (
     SECTION_NUMBERS,
+    Row,
     Section,
     answer_sections,
     binary_rows,
@@ -48,7 +49,8 @@ def page_context(filling: Filling, page: Page) -> dict[str, Any]:
             context["kind_label"] = in_form_languages(ITEMS["kind"].label, ITEMS["kind"].number)
             context["kinds"] = {kind: in_form_languages(label) for kind, label in KINDS.items()}
         case "elt":
-            context["binary"] = binary_rows(filling.draft.hex_id)
+            context["binary"] = _binary(filling)
+            context["summary"] = explanation(filling).get("summary")
         case "aircraft":
             context["airports"] = airports_in(current_state().code)
         case "check":
@@ -76,12 +78,21 @@ def explanation(filling: Filling) -> dict[str, Any]:
     return {
         "typed_id": decoded.hex_id if decoded and decoded.is_message else typed,
         "decoded": decoded,
+        # An address read off this page and typed in as the aircraft's would vouch for a slip.
+        "summary": decoded and summary(decoded, with_address=bool(agrees)),
+        "may_be_miscoded": filling.may_be_miscoded,
         "id_findings": findings,
         "positions": {n for f in findings if f.field == HEX_ID for n in f.positions},
         "codes": {finding.code for finding in findings},
         "agrees_with": filling.answers.get("aircraft", {}).get("mark") if agrees else "",
         "seen": fingerprint(findings),
     }
+
+
+def _binary(filling: Filling) -> list[Row]:
+    """Not while the address in the ID is in doubt, as it could be copied from here too."""
+    is_doubted = any(finding.code.startswith("address_") for finding in filling.findings)
+    return [] if is_doubted else binary_rows(filling.draft.hex_id)
 
 
 def authority_section() -> str:
@@ -113,7 +124,7 @@ def _summary(filling: Filling) -> dict[str, Any]:
             if not any(section.url == filling.url(page) for section in sections)
             and page.name != "id"
         ],
-        "binary": binary_rows(filling.draft.hex_id) if filling.draft.kind == Kind.NEW else [],
+        "binary": _binary(filling) if filling.draft.kind == Kind.NEW else [],
         "authority_section": authority_section() if current_state().uses_inac_form else "",
     }
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from django.utils.translation import gettext_lazy as _
 
 from beacons.filing import BeaconType, Kind
+from beacons.rules.miscoding import MISCODED
 from registry.owners.form.whose import WHOSE
 from registry.owners.models import Draft
 from registry.shared_pages.answer_fields import CONTACTS, Typed
@@ -50,6 +51,8 @@ def pages_of(draft: Draft, typed: Typed, *, asks_whose: bool = False) -> list[Pa
         if asks_whose:
             title = _("Whose ELT is it?") if typed.get(NO_AIRCRAFT) else _("Whose aircraft is it?")
             pages.append(Page(WHOSE, title, [Group(WHOSE, [WHOSE])]))
+        if typed.get(MISCODED):
+            pages.append(Page(MISCODED, _("A miscoded ELT"), [Group("again", [AGAIN])]))
         if not draft.is_claim:
             pages.append(_elt(draft, typed))
         if not typed.get(NO_AIRCRAFT):
@@ -79,6 +82,8 @@ def _id(draft: Draft) -> Page:
     replaces = Group("replaces", ["replaces"], _("This ELT replaces another"))
     is_successor = draft.typed.get("replaces")
     title = _("Which is the new ELT?") if is_successor else _("Which ELT are you registering?")
+    if BeaconType.PERSONAL in current_state().beacon_types and not is_successor:
+        title = _("Which ELT or PLB are you registering?")
     return Page("id", title, [*groups, replaces, _address()])
 
 
@@ -104,12 +109,13 @@ def _elt(draft: Draft, typed: Typed) -> Page:
     groups = [
         Group("elt", main),
         Group("encoding", coding, _("How it is coded")),
+        Group("notes", _of("beacon", "notes notes_until"), _("Notes for searchers (optional)")),
         Group("more", more, _("More about the ELT (optional)")),
     ]
     if draft.kind == Kind.NEW:
         checks = _("I have the label's checksum or a tester's read-out")
         groups[:0] = [
-            Group("again", [AGAIN]),
+            Group("again", [] if typed.get(MISCODED) else [AGAIN]),
             Group("checks", ["checksum", "tester_readout"], checks),
         ]
     return Page("elt", _("About the ELT"), groups)

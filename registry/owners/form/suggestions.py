@@ -3,9 +3,9 @@
 from typing import Any
 
 from beacons import Decoded, DecodeError, decode
-from beacons.filing import Beacon, Encoding, Filing, Kind
+from beacons.filing import Beacon, BeaconType, Encoding, Filing, Kind
 from beacons.marks import address_from_mark, mark_key
-from beacons.rules.agreement import ENCODING_OF, LOCATING
+from beacons.rules.agreement import ENCODING_OF, LOCATING, SELF_LOCATING
 from beacons.rules.case import Case
 from registry.owners.form.whose import Whose
 from registry.owners.holdings import fleet, own_forms
@@ -119,6 +119,7 @@ def _read_from_id(draft: Draft) -> Known:
     if decoded.aircraft_address == address_from_mark(_mark_key(draft)):
         aircraft["address"] = decoded.aircraft_address
     other = Encoding.OTHER if case.state.uses_inac_form else ""
+    is_plb = case.type == BeaconType.PERSONAL
     beacon = {
         "type": case.type,
         "type_approval": decoded.type_approval,
@@ -126,7 +127,8 @@ def _read_from_id(draft: Draft) -> Known:
         "coded_serial": decoded.serial_number,
         "elt_number": _elt_number(decoded),
         "homing_121_5": decoded.homing_121_5,
-        "transmits_position": decoded.protocol in LOCATING or None,
+        # An ELT may be coded for a position, and be fitted without a source of one.
+        "transmits_position": decoded.protocol in (LOCATING if is_plb else SELF_LOCATING) or None,
     }
     return {"beacon": answered(beacon), "aircraft": answered(aircraft)}
 

@@ -14,11 +14,13 @@ from accounts.access import UserRequest, for_roles
 from accounts.models import Role
 from beacons.filing import Kind
 from beacons.findings import errors_in
+from beacons.rules.miscoding import MISCODED
+from registry.language.plb_wording import worded_for
 from registry.owners.form.draft_progress import Filling, fingerprint
 from registry.owners.form.forms import PageForm, form_for
 from registry.owners.form.other_elts import companion_answers, sharing_contacts
 from registry.owners.form.page_context import explanation, is_half_typed, page_context
-from registry.owners.form.pages import CHECK, LICENCE, MARK, Page
+from registry.owners.form.pages import AGAIN, CHECK, LICENCE, MARK, Page
 from registry.owners.form.send_draft import send, send_companions
 from registry.owners.models import Draft
 from registry.records.answers.reading import read_answers
@@ -87,7 +89,12 @@ def discard(request: UserRequest, key: UUID) -> HttpResponse:
 
 def _fill_in(request: UserRequest, draft: Draft, name: str) -> HttpResponse:
     filling = Filling(draft)
-    page = filling.page(name)
+    with worded_for(filling.beacon_type):
+        return _respond(request, filling, name)
+
+
+def _respond(request: UserRequest, filling: Filling, name: str) -> HttpResponse:
+    draft, page = filling.draft, filling.page(name)
     if page is None:
         raise Http404
     if request.method != "POST":
@@ -100,6 +107,10 @@ def _fill_in(request: UserRequest, draft: Draft, name: str) -> HttpResponse:
     if page.name == "id" and request.POST.get("switch") in SWITCHES and not draft.correcting:
         draft.kind = request.POST["switch"]
     filling = form.filling = filling.keeping(form.entries())
+    if MISCODED in request.POST and filling.may_be_miscoded:
+        draft.typed[MISCODED] = "yes"
+        draft.typed.pop(AGAIN, None)
+        filling = form.filling = Filling(draft)
     draft.keep()
 
     if "leave" in request.POST and not (request.FILES and LICENCE in form.errors):
@@ -154,7 +165,7 @@ def _go_on(
         return _send(request, filling, form)
     # Without JavaScript, this is the first that the owner hears of a doubt about the ID.
     is_unheard = page.name == "id" and fingerprint(findings) not in ("", request.POST.get("seen"))
-    if form.errors or is_unheard:
+    if form.errors or (is_unheard and MISCODED not in request.POST):
         return None
     if page.name not in filling.draft.pages_done:
         filling.draft.pages_done.append(page.name)

@@ -14,6 +14,7 @@ from beacons.filing import Kind
 from beacons.marks import mark_key
 from registry.records import due
 from registry.records.answers.comparing import differences
+from registry.records.answers.reading import Answers, as_filing
 from registry.records.answers.remarks import with_remarks
 from registry.records.answers.sections import Details, Snapshot, by_name
 from registry.records.entering.open_submissions import pass_on_claims, raise_claims, refresh_waiting
@@ -28,6 +29,7 @@ from registry.records.models import (
     Submission,
 )
 from registry.records.models.register import Reported
+from registry.state import current_state
 
 Action = RegistrationEvent.Action
 SHARED_KEYS = ("search_text", "word_keys", "address_key", "operator_key")
@@ -229,7 +231,7 @@ def _save_registration(
 ) -> None:
     registration.owner, registration.aircraft = owner, aircraft
     _mark_reported(registration, proposal)
-    with rewriting(registration, proposal.details):
+    with rewriting(registration, proposal.details, proposal.answers):
         registration.save()
 
 
@@ -238,8 +240,15 @@ def settle_announced_changes(registration: Registration, at: datetime) -> None:
 
 
 @contextmanager
-def rewriting(registration: Registration, details: Details) -> Iterator[None]:
-    """Gives a record these details and all that follows from them. Save it inside the block."""
+def rewriting(
+    registration: Registration, details: Details, answers: Answers | None = None
+) -> Iterator[None]:
+    """Gives a record these details and all that follows from them. Save it inside the block.
+
+    `answers` are those of the form that brought them, which may vouch for the ID.
+    """
+    filing = as_filing({**(answers or {}), **details})
+    registration.note_doubts(current_state().assess(filing), said_miscoded=bool(filing.miscoded))
     linked_before, expiry_before = registration.linked_marks, registration.battery_expires_on
     registration.contacts = details["contacts"]
     registration.set_answers(details["beacon"])
