@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.urls import path
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -13,7 +13,8 @@ from registry.api.base import Endpoint
 from registry.incidents.held_data import calls_held_on
 from registry.records.models import Channel
 from registry.records.privacy.held_data import data_held_on
-from registry.records.reports.figures import current_figures
+from registry.records.reports.coverage import coverage_by_month
+from registry.records.reports.figures import Figures, current_figures
 
 
 class DueSerializer(serializers.Serializer[Any]):
@@ -37,6 +38,12 @@ class FreshnessSerializer(serializers.Serializer[Any]):
     very_stale = serializers.IntegerField(help_text="Not within twice the interval.")
 
 
+class CoverageSerializer(serializers.Serializer[Any]):
+    start = serializers.DateField()
+    aircraft = serializers.IntegerField(help_text="On the aircraft register, at the month's end.")
+    with_beacon = serializers.IntegerField()
+
+
 class FiguresSerializer(serializers.Serializer[Any]):
     submissions = DueSerializer()
     changes = DueSerializer()
@@ -46,6 +53,16 @@ class FiguresSerializer(serializers.Serializer[Any]):
     late_changes = serializers.IntegerField()
     months = MonthSerializer(many=True)
     freshness = FreshnessSerializer()
+    coverage = serializers.SerializerMethodField(help_text="By month, since the first load.")
+
+    @extend_schema_field(CoverageSerializer(many=True))
+    def get_coverage(self, figures: Figures) -> list[dict[str, Any]]:
+        months = coverage_by_month([month.start for month in figures.months])
+        return [
+            {"start": start, "aircraft": each.aircraft, "with_beacon": each.with_beacon}
+            for start, each in months
+            if each
+        ]
 
 
 class Dashboard(Endpoint):

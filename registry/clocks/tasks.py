@@ -13,6 +13,7 @@ from registry.clocks import due_work, leftovers, outbox, reminders
 from registry.clocks.models import Heartbeat
 from registry.clocks.worker_locks import turn
 from registry.notices.tasks import send_annexes
+from registry.records.aircraft.comparison import bring_up_to_date
 from registry.records.due import work_is_due
 
 logger = logging.getLogger(__name__)
@@ -21,6 +22,7 @@ MAILS_IN_A_ROW = 50
 CHORES: dict[str, Callable[[], None]] = {
     "annexes": send_annexes,
     "reminders": reminders.send_reminders,
+    "discrepancies": bring_up_to_date,
     "erasure": leftovers.erase_what_has_expired,
 }
 

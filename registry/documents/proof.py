@@ -12,10 +12,19 @@ from registry.documents.rendering import document_response, render_pdf
 from registry.language import country_name
 from registry.language.plb_wording import worded_for
 from registry.records.answers.choices import BEACON_TYPES
-from registry.records.models import Proof
+from registry.records.models import Owner, Proof
 from registry.state import current_state
 
 TEMPLATE = "documents/proof.html"
+
+
+def postal_lines(owner: Owner, name: str) -> list[str]:
+    state = current_state()
+    lines = [name, owner.address, f"{owner.postal_code} {owner.city}".strip()]
+    if owner.country not in ("", state.code):
+        with translation.override(state.form_languages[0]):
+            lines.append(country_name(owner.country).upper())
+    return [line for line in lines if line]
 
 
 @dataclass(frozen=True)
@@ -23,12 +32,7 @@ class Letter:
     proof: Proof
 
     def address(self) -> list[str]:
-        owner, state = self.proof.registration.owner, current_state()
-        lines = [self.proof.owner_name, owner.address, f"{owner.postal_code} {owner.city}".strip()]
-        if owner.country not in ("", state.code):
-            with translation.override(state.form_languages[0]):
-                lines.append(country_name(owner.country).upper())
-        return [line for line in lines if line]
+        return postal_lines(self.proof.registration.owner, self.proof.owner_name)
 
     def hex_groups(self) -> list[str]:
         hex_id = self.proof.hex_id

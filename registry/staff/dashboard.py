@@ -1,4 +1,4 @@
-from datetime import timedelta
+from datetime import date, timedelta
 from math import floor
 
 from babel.dates import format_timedelta
@@ -10,9 +10,11 @@ from django.utils.translation import gettext as _
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role
 from registry.language import current_locale
+from registry.records.models import Coverage
+from registry.records.reports.coverage import coverage_by_month
 from registry.records.reports.figures import Due, Freshness, current_figures
 from registry.records.reports.slow_counts import is_large
-from registry.staff.charts import Bar, bars, columns
+from registry.staff.charts import Bar, Column, bars, columns
 from registry.state import current_state
 
 
@@ -20,15 +22,13 @@ from registry.state import current_state
 def dashboard(request: UserRequest) -> HttpResponse:
     figures, state = current_figures(), current_state()
     months, share = figures.months, figures.share_entered_in_time
-    # Rounded down, so that 100% means all.
-    percent = (
-        "–"
-        if share is None
-        else format_percent(floor(round(share * 100, 6)) / 100, locale=current_locale())
-    )
+    coverage = coverage_by_month([month.start for month in months])
+    latest = coverage[-1][1]
     context = {
         "figures": figures,
-        "share": percent,
+        "share": _percent(share),
+        "covered": _percent(latest.with_beacon / latest.aircraft if latest else None),
+        "coverage": _coverage(coverage) if latest else [],
         "state": state,
         "counted_earlier": is_large(),
         "submissions": _due(figures.submissions),
@@ -39,6 +39,25 @@ def dashboard(request: UserRequest) -> HttpResponse:
         "freshness": _freshness(figures.freshness, state.stale_after),
     }
     return render(request, "staff/dashboard.html", context)
+
+
+def _percent(share: float | None) -> str:
+    """Rounded down, so that 100% means all."""
+    if share is None:
+        return "–"
+    return format_percent(floor(round(share * 100, 6)) / 100, locale=current_locale())
+
+
+def _coverage(months: list[tuple[date, Coverage | None]]) -> list[tuple[Column, Coverage | None]]:
+    return [
+        (
+            Column(
+                start, 100 * c.with_beacon // c.aircraft if c else 0, 0, place, len(months), 100
+            ),
+            c,
+        )
+        for place, (start, c) in enumerate(months)
+    ]
 
 
 def _due(due: Due) -> list[Bar]:

@@ -1,9 +1,11 @@
 from django.urls import path
 
 from registry.staff import (
+    aircraft_register,
     batch_approval,
     carriage,
     dashboard,
+    discrepancies,
     mistakes,
     owners,
     paper,
@@ -44,5 +46,7 @@ urlpatterns = [
     path("register/<slug:hex_id>/form/<slug:start>/", paper.enter_for_record, name="paper_for"),
     *carriage.urlpatterns,
     *mistakes.urlpatterns,
+    *aircraft_register.urlpatterns,
+    *discrepancies.urlpatterns,
     *owners.urlpatterns,
 ]

@@ -32,7 +32,7 @@ from registry.records.models.register import Reported
 from registry.records.writing import remark, require_staff, writing
 
 # What a snapshot holds under another name or in another form than the record does.
-APART = {*SECTIONS, "status", "reason", "remarks", "replaced_by", "confirmed_at"}
+APART = {*SECTIONS, "status", "reason", "remarks", "owner_remarks", "replaced_by", "confirmed_at"}
 
 
 def undo_change(
@@ -180,6 +180,9 @@ def _restore_standing(record: Registration, event: RegistrationEvent) -> None:
         record.replaced_by = None
     if (was.get("reason"), was.get("remarks")) != (became.get("reason"), became.get("remarks")):
         record.end_reason, record.end_remarks = was.get("reason", ""), was.get("remarks", "")
+    if was.get("owner_remarks", "") != became.get("owner_remarks", ""):
+        record.remarks = was.get("owner_remarks", "")
+    record.import_notes = was.get("import_notes") or record.import_notes
     if was["confirmed_at"] != became["confirmed_at"]:
         record.confirmed_at = datetime.fromisoformat(was["confirmed_at"])
     for name in was.keys() & became.keys() - APART:

@@ -11,6 +11,7 @@ from accounts.models import Role, User
 from registry.language import say
 from registry.records.access_log import log_access
 from registry.records.casework.attachments import attachments_visible_to
+from registry.records.lookup.aircraft_register import listed_particulars
 from registry.records.models import (
     AccessLog,
     Aircraft,
@@ -76,7 +77,9 @@ def _aircraft(aircraft: QuerySet[Aircraft]) -> Rows:
             "exemptions": [
                 {"grounds": exemption.grounds, "valid_until": exemption.valid_until}
                 for exemption in each.exemptions.all()
-            ]
+            ],
+            # Not its people: whoever lists an aircraft here need not be the one named there.
+            "aircraft_register": listed_particulars(each.mark),
         }
         for each in aircraft.prefetch_related("exemptions").order_by("pk")
     ]

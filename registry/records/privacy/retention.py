@@ -13,6 +13,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from accounts.models import Role, User
+from registry.records.aircraft.register_loads import erase_listings
 from registry.records.answers.items import blank_section
 from registry.records.entering.enter import Action, Cause
 from registry.records.models import (
@@ -81,6 +82,7 @@ def erase_leftovers() -> None:
         # A question that was never answered. The submission is then erased like any withdrawn one.
         unanswered = Submission.objects.filter(status="returned", decided_at__lte=long_ago)
         unanswered.update(status=Submission.Status.WITHDRAWN)
+    erase_listings(long_ago)
     StaffTask.objects.filter(registration=None, closed_at__lte=long_ago).delete()
     members = User.objects.filter(organisation=OuterRef("organisation"))
     aircraft = Aircraft.objects.filter(owner=OuterRef("pk"))
@@ -95,7 +97,7 @@ def erase_leftovers() -> None:
 
 def _impersonal(details: Mapping[str, Any]) -> Any:
     """A record, a snapshot or a submission's answers, less whatever could name a person."""
-    texts = ("remarks", "owner_remarks", "signed_by", "tester_readout")
+    texts = ("remarks", "owner_remarks", "import_notes", "signed_by", "tester_readout")
     kept = {name: "" if name in texts else value for name, value in details.items()}
     kept |= {"owner": blank_section("owner"), "contacts": []}
     kept["beacon"] = details["beacon"] | {"whereabouts": "", "notes": "", "notes_until": None}

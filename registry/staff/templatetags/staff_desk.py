@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from beacons.findings import Finding
 from registry.language import current_locale
 from registry.records.casework.batch_approval import NO_LICENCE
-from registry.records.models import OutstandingChange, Proof, StaffTask, Submission
+from registry.records.models import Discrepancy, OutstandingChange, Proof, StaffTask, Submission
 from registry.records.reports.figures import entry_notice
 
 register = template.Library()
@@ -82,6 +82,7 @@ def work_tabs(current: str) -> dict[str, Any]:
             _("Proofs to post"),
             Proof.objects.outstanding().filter(by_post=True).count(),
         ),
+        ("staff:discrepancies", _("Discrepancies"), Discrepancy.objects.open().count()),
         ("staff:submissions", _("All submissions"), 0),
     ]
     return {"tabs": tabs, "current": current}
