@@ -56,7 +56,7 @@ def test_a_long_paste_survives_signing_in_again(new_page, officer):
     page = new_page(officer)
     text = "".join(burst(seconds, "38 10.00N 009 10.00W") for seconds in range(300))
     page.context.clear_cookies(name="sessionid")
-    page.fill("[data-search]", text)
+    page.locator("[data-search]").evaluate("(box, text) => (box.value = text)", text)
     with page.expect_navigation():
         page.keyboard.press("Enter")
     page.fill("[name=login]", officer.email)
