@@ -19,7 +19,7 @@ _IN_PLACE = str.maketrans(_SAME_LENGTH | dict.fromkeys(_INVISIBLE, " "))
 # Every repetition in this package is bounded, which keeps reading linear in the input.
 _LANDMARKS = {
     "header": r"(?:/|\b)\d{5} \d{5}/\w{4}/(?:\d\d \d{3} \d{4} /?(?P<support>95\d)/)?",
-    "banner": r"!!! (?:DISTRESS|UNRELIABLE)",
+    "banner": r"!!! (?:DISTRESS|UNRELIABLE|SHIP)",
     "title": (
         r"(?:\b1\.\s{0,80}(?:[^\s.]{1,12} ){0,2}|\b(?:DISTRESS(?: TRACKING)?|SHIP SECURITY) )"
         r"COSPAS[\s/-]{0,80}SARSAT"

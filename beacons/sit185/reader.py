@@ -17,7 +17,7 @@ _ALERT_LABEL = re.compile(r"\b(?:HEX|BEACON) ID\b|\b30 ?- ?HEX MSG\b")
 _TRACKING = re.compile(r"DISTRESS TRACKING|\bELT ?\(?DT\b")
 _UNRELIABLE = re.compile(r"UNRELIABLE BEACON|(?:BEACON MESSAGE|BEACON CODING) IS NOT RELIABLE")
 _END = re.compile(r"END OF MESSAGE|\bQQQQ\b|/LASSIT|/ENDMSG")
-_US_TITLE = r"\*\*\* ?(?:406 BEACON )?([^*]{4,80}?)(?: ALERT)? ?\*"
+_US_TITLE = r"\*\* ?(?:406 BEACON )?([^*]{4,80}?)(?: ALERT)? ?\*"
 _TITLE = r"SARSAT (?!ALERT\b)([^*]{1,80}?)(?: ALERT\b| ?\*| ?\b2\.| MSG NO|$)"
 _DAMAGED_TITLE = r"\b1\. ?([^*]{4,80}?)(?: ALERT)? 2\. ?MSG"
 _AFTER_TITLE = re.compile(r"(?:HEX|BEACON) ID[ :=-]{1,3}[0-9A-F]{5}|PROB EE SOL|DETECTED AT")

@@ -1,5 +1,6 @@
 """Takes in alerts. Failing to store an officer's paste never stands in the way of the look-up."""
 
+import hashlib
 import logging
 import re
 from collections.abc import Callable
@@ -106,6 +107,7 @@ def as_data(position: sit185.Position) -> dict[str, Any]:
 
 def _store(alerts: list[Alert]) -> Paste:
     """The constraints settle a race between two officers who paste the same alert."""
+    _tell_years_apart(alerts)
     stored = Alert.objects.filter(fingerprint__in=[alert.fingerprint for alert in alerts])
     known = {alert.fingerprint: alert for alert in stored.defer("text")}
     _improve(known, alerts)
@@ -117,6 +119,19 @@ def _store(alerts: list[Alert]) -> Paste:
     Alert.objects.bulk_create(new, ignore_conflicts=True)
     known = {alert.fingerprint: alert for alert in stored.select_related("incident")}
     return Paste([known[alert.fingerprint] for alert in alerts], len(alerts) - len(new), True)
+
+
+def _tell_years_apart(alerts: list[Alert]) -> None:
+    """The US format's year is in its header, which a fingerprint leaves out."""
+    same = Alert.objects.filter(fingerprint__in=[alert.fingerprint for alert in alerts])
+    years: dict[str, int] = {}
+    for alert in (*same.defer("text"), *alerts):
+        if alert.detected_at and sit185.YEAR_ASSUMED not in alert.warnings:
+            year = alert.detected_at.year
+            if years.setdefault(alert.fingerprint, year) != year:
+                alert.fingerprint = hashlib.sha256(
+                    f"{alert.fingerprint}{year}".encode()
+                ).hexdigest()
 
 
 def _improve(known: dict[str, Alert], alerts: list[Alert]) -> None:

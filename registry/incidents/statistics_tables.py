@@ -58,7 +58,7 @@ def totals(figures: YearFigures) -> Counts:
     return [
         (_("Beacons in the register"), figures.beacons),
         (_("Incidents"), figures.incidents),
-        (_("Opened by hand"), figures.opened_by_hand),
+        (_("Incidents opened by hand"), figures.opened_by_hand),
         (_("People rescued"), figures.people_rescued),
     ]
 

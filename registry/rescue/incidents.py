@@ -112,9 +112,12 @@ def step(request: UserRequest, number: int) -> HttpResponse:
 def seen(request: UserRequest, number: int) -> HttpResponse:
     """The officer has read as many alerts as the button says."""
     incident = get_object_or_404(Incident, pk=number)
-    typed = _typed(request) | {"alerts_seen": request.POST.get("seen", "")[:9]}
-    request.session[_TYPED.format(number)] = typed
-    return redirect(incident)
+    count = {"alerts_seen": request.POST.get("seen", "")[:9]}
+    with _saving(request):
+        incident.alerts.filter(unseen=True).update(unseen=False)
+        request.session[_TYPED.format(number)] = _typed(request) | count
+        return redirect(incident)
+    return page(request, incident, _typed(request) | count)
 
 
 @require_POST

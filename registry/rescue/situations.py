@@ -64,6 +64,9 @@ class ShownSituation:
 
     @cached_property
     def shown(self) -> ShownResult:
+        related = {other.incident.pk for other in self.situation.related}
+        for card in self.situation.result.cards:  # the page says more of them than a caution does
+            card.incidents = [each for each in card.incidents if each.id not in related]
         return ShownResult(self.situation.result, self.incident, list(self._alert_lines()))
 
     def _alert_lines(self) -> Iterator[str]:
@@ -163,7 +166,7 @@ class ShownSituation:
             track = track or (other.whereabouts.track if other.distress_tracking else [])
             label = _("Incident %(number)s") % {"number": other.incident.pk}
             earlier += [Pin(p, label, "earlier", p.error_nm) for p in other.whereabouts.positions]
-        if len(track) > 1:
+        if len(track) > 1 and situation.distress_tracking:
             earlier.append(Pin(track[0], _("First position"), "earlier"))
         now = [Pin(p, POSITION_NAMES[p.kind], p.kind, p.error_nm) for p in situation.positions]
         return draw(earlier + now, track)

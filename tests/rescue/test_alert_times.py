@@ -111,6 +111,11 @@ def test_pasting_again_with_the_header_mends_the_year(paste):
     assert [(each.detected_at.year, each.warnings) for each in paste(text).alerts] == [(2024, [])]
 
 
+def test_the_same_rows_under_another_years_header_are_another_alert(paste):
+    old, new = (US.replace("/30 063", f"/{year} 063") for year in (25, 26))
+    assert [each.detected_at.year for each in paste(old, new, new, old).alerts] == [2025, 2026]
+
+
 def test_a_status_report_opens_no_incident_and_is_no_sign_of_life(paste, desk):
     page = words(enter(desk, STATUS_REPORT))
     assert "CLOSED - TIMEOUT" in page and "It opens no incident" in page

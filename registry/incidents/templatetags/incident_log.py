@@ -36,7 +36,9 @@ def time_and_age(at: datetime | None) -> str:
 
 
 @register.inclusion_tag("rescue/call_buttons.html", takes_context=True)
-def call_buttons(context: template.Context, phone: str, name: str = "") -> dict[str, Any]:
+def call_buttons(
+    context: template.Context, phone: str, name: str = "", among: int = 1
+) -> dict[str, Any]:
     """Nothing, except on an incident's page."""
     rung = context.get("rung")
     if rung is None or not phone:
@@ -45,6 +47,7 @@ def call_buttons(context: template.Context, phone: str, name: str = "") -> dict[
         "incident": context["incident"],
         "phone": phone,
         "name": name,
+        "is_one_of_several": among > 1,
         "hex_id": getattr(context.get("card"), "hex_id", ""),
         "last": rung.get(phone),
         "results": CallResult,
