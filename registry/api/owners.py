@@ -1,6 +1,7 @@
 """The owners in the register, and the invitation by which one claims its records."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, ClassVar
 
 from allauth.core import ratelimit
 from django.db.models import QuerySet
@@ -41,7 +42,7 @@ class OwnerFilter(filters.FilterSet):
 
 
 class OwnerEndpoint(Endpoint):
-    roles = (Role.STAFF,)
+    roles: ClassVar[Sequence[Role]] = (Role.STAFF,)
     serializer_class = KnownOwnerSerializer
     queryset = Owner.objects.exclude(name="")
     lookup_field = "id"

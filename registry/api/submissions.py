@@ -73,6 +73,11 @@ class OverrideSerializer(serializers.Serializer[Any]):
         required=False, help_text="It is for none of the known owners, whatever its name."
     )
 
+    def validate_owner_id(self, owner_id: int) -> int:
+        if not Owner.objects.exclude(name="").filter(pk=owner_id).exists():
+            raise serializers.ValidationError(_("There is no owner with this ID."))
+        return owner_id
+
 
 class PaperSerializer(OverrideSerializer):
     channel = serializers.ChoiceField(
@@ -131,19 +136,15 @@ class SubmissionEndpoint(Endpoint):
         names, body = extras._declared_fields, self.data
         if not self.user.is_staff and any(body.get(name) for name in names.keys() - OWNER_CHOICE):
             self.permission_denied(self.request)
+        if self.user.is_owner and body.get("owner_id"):  # another's is answered like nobody's
+            own = owners_of(self.user).values_list("pk", flat=True)
+            if body["owner_id"] not in [*own, *map(str, own)]:
+                message = _("Your organisation has no owner with this ID.")
+                self.permission_denied(self.request, message)
         options = dict(self.body(extras))
         if "owner_id" in options:
-            options["owner"] = self.known_owner(options.pop("owner_id"))
+            options["owner"] = Owner.objects.get(pk=options.pop("owner_id"))
         return {name: value for name, value in body.items() if name not in names}, options
-
-    def known_owner(self, owner_id: int) -> Owner:
-        if not self.user.is_staff:  # the same answer for another's owner as for none
-            return owners_of(self.user).filter(pk=owner_id).first() or self.permission_denied(
-                self.request, _("Your organisation has no owner with this ID.")
-            )
-        if owner := Owner.objects.exclude(name="").filter(pk=owner_id).first():
-            return owner
-        raise serializers.ValidationError({"owner_id": _("There is no owner with this ID.")})
 
 
 class Submissions(SubmissionEndpoint):

@@ -58,7 +58,7 @@ def paper_sections() -> dict[str, list[str]]:
     }
 
 
-class OwnerField(forms.ModelChoiceField):  # type: ignore[type-arg]
+class OwnerField(forms.ModelChoiceField):
     def to_python(self, value: Any) -> Any:
         return None if value == NEW_OWNER else super().to_python(value)
 

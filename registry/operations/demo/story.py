@@ -53,6 +53,7 @@ class Story:
     def tell(self) -> None:
         self.early_years()
         self.changes()
+        self.customer()
         self.carriage()
         mark_mailed(
             Proof.objects.exclude(registration__owner__email="").values_list("pk", flat=True)
@@ -158,6 +159,14 @@ class Story:
             if BeaconType.SURVIVAL in current_state().portable_types:
                 raft = invented.beacon(4, BeaconType.SURVIVAL, type_approval=245)
                 self.enter(self.new(4, self.club, beacon=raft))
+
+    def customer(self) -> None:
+        """The club also keeps a member's record, with a note beside a number."""
+        member = self.club[0]
+        details = invented.holder(47, invented.person(47), "member@example.org")
+        details["contacts"][0]["phone"] += " (24h)"
+        with ago(days=14):
+            self.enter(self.new(47, (member, details)))
 
     def carriage(self) -> None:
         """Two old club aeroplanes with only a 121.5 MHz ELT, of which one is exempt."""

@@ -1,8 +1,10 @@
+from typing import Any
+
 import django.db.models.deletion
 from django.db import migrations, models
 
 
-def fill_in(apps, schema_editor):
+def fill_in(apps: Any, schema_editor: Any) -> None:
     events = apps.get_model("records", "RegistrationEvent").objects.filter(
         registration=models.OuterRef("registration"), at__lte=models.OuterRef("reported_at")
     )
