@@ -38,8 +38,8 @@ def client_address(request: HttpRequest) -> str:
 def seconds_to_wait(request: HttpRequest, user: object) -> int:
     """Count this call. Return 0 if it may go ahead, or else the value for Retry-After."""
     if not isinstance(user, User):
-        return _count(_subscriber(client_address(request)), settings.ELT_PUBLIC_RATE_LIMIT)
-    return 0 if user.is_rcc else _count(f"user-{user.pk}", settings.ELT_USER_RATE_LIMIT)
+        return count_call(_subscriber(client_address(request)), settings.ELT_PUBLIC_RATE_LIMIT)
+    return 0 if user.is_rcc else count_call(f"user-{user.pk}", settings.ELT_USER_RATE_LIMIT)
 
 
 def _subscriber(address: str) -> str:
@@ -53,7 +53,8 @@ def _subscriber(address: str) -> str:
     return address
 
 
-def _count(caller: str, limit: int) -> int:
+def count_call(caller: str, limit: int) -> int:
+    """0 within `limit` calls a minute, or else the seconds to wait."""
     if not limit:
         return 0
     window, elapsed = divmod(int(time.time()), WINDOW)

@@ -1,6 +1,7 @@
 from django.urls import path
 
 from registry.rescue import access_log, desk, incidents, records, statistics
+from registry.rescue.standby import views as standby
 
 app_name = "rescue"
 urlpatterns = [
@@ -23,5 +24,6 @@ urlpatterns = [
     path("statistics.<sheet:file_format>", statistics.statistics, name="statistics_sheet"),
     path("beacons/<slug:hex_id>/history/", records.history, name="history"),
     path("beacons/<slug:hex_id>/report/", records.report, name="report"),
+    path("standby/", standby.download, name="standby"),
     path("log/", access_log.access_log, name="access_log"),
 ]

@@ -44,6 +44,7 @@ MAIN: dict[str, Menu] = {
         "rescue:incidents": _("Incidents"),
         "notices:list": _("Beacon tests"),
         "rescue:statistics": _("Statistics"),
+        "rescue:standby": _("Stand-by copy"),
     },
     Role.ADMIN: STAFF | {"administration:users": _("Administration")},
 }

@@ -74,6 +74,7 @@ def disputed(registration, outsider):
 
 
 ROUTES = [
+    Route("rescue:standby", get=DESK, post=DESK),
     Route("rescue:desk", get=DESK, post=DESK, args=with_incident, data={"q": alert(TRACKER)}),
     Route("rescue:desk", get=DESK, post=DESK, query=disputed),
     Route("rescue:desk", get=DESK, post=DESK, args=with_incident, query={"q": "20F224A8E93FDFF"}),

@@ -1,0 +1,1 @@
+"""The stand-by copy: every card in one encrypted page, for when the registry is out of reach."""
