@@ -23,6 +23,15 @@ document.addEventListener("click", async (event) => {
   setTimeout(() => (button.textContent = button.dataset.label), 2000);
 });
 
+// A browser sends a half-typed date as no date at all, so the server could not refuse it.
+document.addEventListener("submit", (event) => {
+  const unfinished = [...event.target.elements].find((field) => field.validity?.badInput);
+  if (!unfinished) return;
+  event.preventDefault();
+  unfinished.closest("details")?.setAttribute("open", "");
+  unfinished.reportValidity();
+});
+
 // These buttons are sent hidden, since they do nothing without a script.
 const usable = navigator.clipboard ? "[data-print], [data-copy]" : "[data-print]";
 for (const button of document.querySelectorAll(usable)) button.hidden = false;

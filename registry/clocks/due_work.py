@@ -44,17 +44,14 @@ def _each(
     write: Callable[[Any], list[Letter]],
     repeat_key: Callable[[Any], str] | None = None,
 ) -> Handler:
-    def write_one(batch: Sequence[Any]) -> list[Letter]:
-        with worded_for(_beacon_type(batch[0])):
-            return write(batch[0])
-
-    return Handler(subjects, write_one, repeat_key=repeat_key)
+    return Handler(subjects, lambda one: write(one[0]), repeat_key=repeat_key)
 
 
 def _beacon_type(subject: object) -> str:
     if isinstance(subject, Submission):
         return str(subject.details["beacon"]["type"])
-    return getattr(getattr(subject, "registration", subject), "type", "")
+    record = subject.registration if isinstance(subject, OutstandingChange) else subject
+    return getattr(record, "type", "")
 
 
 def _same_claim(claim: Submission) -> str:
@@ -132,7 +129,9 @@ def do_next_batch() -> bool:
 def _do(job: str, handler: Handler, batch: list[DueWork]) -> None:
     subjects = list(handler.subjects.filter(pk__in=[work.subject for work in batch]))
     # Drawing a PDF is slow, so the mail is written before the transaction that stores it.
-    written = handler.write(subjects) if subjects else []
+    types = set(map(_beacon_type, subjects))
+    with worded_for(types.pop() if len(types) == 1 else ""):
+        written = handler.write(subjects) if subjects else []
     with transaction.atomic():
         removed, _kinds = DueWork.objects.filter(pk__in=[work.pk for work in batch]).delete()
         if removed != len(batch):  # some were done or cancelled meanwhile: take the rest again

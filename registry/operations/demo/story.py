@@ -152,6 +152,11 @@ class Story:
             self.enter(self.change(3, member, Kind.INFORMATION_CHANGE, beacon=shelf, aircraft=None))
             soon = {"battery_expires_on": timezone.localdate() + timedelta(days=40)}
             self.enter(self.change(4, member, Kind.INFORMATION_CHANGE, beacon=soon))
+            trip = {
+                "notes": _("On a tour along the coast. Tracker: https://tracker.example.org/club"),
+                "notes_until": timezone.localdate() + timedelta(days=30),
+            }
+            self.change(0, member, Kind.INFORMATION_CHANGE, beacon=trip)
             if BeaconType.PERSONAL in current_state().beacon_types:
                 linked = {"linked_marks": [invented.mark(6), invented.mark(7)]}
                 plb = invented.beacon(5, BeaconType.PERSONAL, type_approval=245) | linked

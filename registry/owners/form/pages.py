@@ -51,7 +51,7 @@ def pages_of(draft: Draft, typed: Typed, *, asks_whose: bool = False) -> list[Pa
         if asks_whose:
             title = _("Whose ELT is it?") if typed.get(NO_AIRCRAFT) else _("Whose aircraft is it?")
             pages.append(Page(WHOSE, title, [Group(WHOSE, [WHOSE])]))
-        if typed.get(MISCODED):
+        if _is_miscoded(typed):
             pages.append(Page(MISCODED, _("A miscoded ELT"), [Group("again", [AGAIN])]))
         if not draft.is_claim:
             pages.append(_elt(draft, typed))
@@ -65,6 +65,10 @@ def needs_licence(draft: Draft, typed: Typed) -> bool:
     is_entering = draft.kind == Kind.NEW and not typed.get(NO_AIRCRAFT)
     is_expected = is_entering or draft.kind == Kind.OWNERSHIP_CHANGE
     return current_state().needs_radio_licence and is_expected
+
+
+def _is_miscoded(typed: Typed) -> bool:
+    return typed.get(MISCODED) == "yes"
 
 
 def _of(section: str, names: str) -> list[str]:
@@ -115,7 +119,7 @@ def _elt(draft: Draft, typed: Typed) -> Page:
     if draft.kind == Kind.NEW:
         checks = _("I have the label's checksum or a tester's read-out")
         groups[:0] = [
-            Group("again", [] if typed.get(MISCODED) else [AGAIN]),
+            Group("again", [] if _is_miscoded(typed) else [AGAIN]),
             Group("checks", ["checksum", "tester_readout"], checks),
         ]
     return Page("elt", _("About the ELT"), groups)
