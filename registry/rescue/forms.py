@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from typing import Any
 
@@ -6,8 +7,9 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from beacons.sit185 import looks_like_alert
-from registry.records.lookup import MAX_QUERY_LENGTH
+from registry.records.lookup import MAX_QUERY_LENGTH, Call
 from registry.records.writing import MAX_REMARK_LENGTH
+from registry.site.formats import telephone
 from registry.site.forms import DateTimeInput
 
 
@@ -42,6 +44,23 @@ class ReportForm(forms.Form):
         widget=forms.Textarea({"rows": 5, "autofocus": True}),
         error_messages={"required": _("Say what is wrong with the record.")},
     )
+
+    def __init__(self, *args: Any, calls: Sequence[Call] = (), **options: Any) -> None:
+        super().__init__(*args, **options)
+        numbers = {
+            phone: f"{telephone(phone)} · {call.name}" for call in calls for phone in call.phones
+        }
+        if numbers:
+            self.fields["text"].required = False
+            self.fields["phone"] = forms.ChoiceField(
+                label=_("Is one of the numbers dead?"),
+                help_text=_("It is then rung last."),
+                choices=[("", _("No")), *numbers.items()],
+                initial="",
+                required=False,
+                widget=forms.RadioSelect,
+            )
+            self.order_fields(["phone"])
 
 
 class UtcField(forms.DateTimeField):

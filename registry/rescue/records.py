@@ -21,7 +21,11 @@ from registry.records.answers.items import SECTION_TITLES, SECTIONS
 from registry.records.answers.sections import Snapshot, by_name
 from registry.records.casework.record_actions import report_wrong_record
 from registry.records.errors import Refused
+from registry.records.lookup import calls_of
+from registry.records.lookup.card_queries import read_cards
+from registry.records.lookup.cards import Clue, Hit
 from registry.records.models import AccessLog, Channel, Registration, RegistrationEvent
+from registry.records.models.findable import short_id_of
 from registry.records.reports.history import history_of, record_as_at
 from registry.rescue.forms import PastTimeForm, ReportForm
 from registry.rescue.shown_cards import rows_of
@@ -92,7 +96,11 @@ def _snapshot(record: Snapshot) -> dict[str, Any]:
 @for_roles(Role.RCC, Role.STAFF)
 def report(request: UserRequest, hex_id: str) -> HttpResponse:
     hex_id = _checked(hex_id)
-    form = ReportForm(request.POST if request.method == "POST" else None)
+    cards = read_cards([Hit(short_id_of(hex_id), Clue.HEX_ID)])
+    calls = calls_of(cards[0]) if cards else []
+    if calls and request.method != "POST":
+        log_access(request.user, AccessLog.Action.RECORD, Channel.WEB, hex_ids=[hex_id])
+    form = ReportForm(request.POST if request.method == "POST" else None, calls=calls)
     if form.is_valid():
         try:
             report_wrong_record(hex_id, by=request.user, **form.cleaned_data)

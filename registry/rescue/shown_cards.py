@@ -17,7 +17,7 @@ from registry.records.answers.choices import BEACON_TYPES, KINDS
 from registry.records.answers.comparing import differences
 from registry.records.answers.display import show, show_in
 from registry.records.answers.items import ITEMS
-from registry.records.answers.sections import Section
+from registry.records.answers.sections import Section, by_name
 from registry.records.lookup import (
     Call,
     Card,
@@ -32,8 +32,9 @@ from registry.records.lookup import (
     reason_of,
 )
 from registry.records.lookup.calls import adds_numbers
-from registry.records.lookup.cards import Clue, Relation
+from registry.records.lookup.cards import AIRCRAFT_REGISTER, Clue, KnownAircraft, Relation
 from registry.rescue.plain_text import as_plain_text
+from registry.site.formats import day
 
 MAX_EARLIER_INCIDENTS = 5
 MAX_CAUTION_LINES = 4
@@ -45,6 +46,19 @@ AIRCRAFT_ROWS = (
 )  # fmt: skip
 OWNER_ROWS = ("name", "address", "postal_code", "city", "country", "email", "fax")
 
+KNOWN_AIRCRAFT_ROWS = (
+    "colour", "max_persons", "home_airport", "communication", "emergency_equipment",
+    "fixed_elt_121_5", "address", "operator",
+)  # fmt: skip
+_LISTS = {
+    **dict.fromkeys((Clue.OPERATOR, Clue.CALL_SIGN), "operator"),
+    **dict.fromkeys((Clue.FORMER_MARK, Clue.FORMER_TEXT), "former"),
+    **dict.fromkeys((Clue.SIMILAR_MARK, Clue.SIMILAR_NAME), "similar"),
+    Clue.CODED_MARK: "coded",
+}
+# What a list's heading says already.
+_HEADED = ("near_match", "similar_mark", "similar_name", "former_mark", "former_details")
+
 Rows = list[tuple[str, str]]
 
 
@@ -55,11 +69,8 @@ def rows_of(section: str, values: Section | None, names: Iterable[str]) -> Rows:
     return [row for row in shown if row[1]]
 
 
-@dataclass
-class ShownCard:
-    card: Card
-    instead_of: str = ""  # an unregistered ID, which names this card's aircraft
-    alert_lines: Sequence[str] = ()
+class _Shown:
+    card: Card | KnownAircraft
 
     @cached_property
     def cautions(self) -> list[Caution]:
@@ -70,12 +81,55 @@ class ShownCard:
         return calls_of(self.card)
 
     @property
+    def found_by(self) -> str:
+        return reason_of(self.card)
+
+    @property
+    def tags(self) -> list[str]:
+        return list(dict.fromkeys(c.title for c in self.cautions if c.code not in _HEADED))
+
+    @property
+    def brief(self) -> str:
+        """What tells one aircraft in a list from the next."""
+        aircraft = by_name(self.card.look_for)
+        return " · ".join(filter(None, map(aircraft.get, ("colour", "home_airport"))))
+
+
+@dataclass
+class ShownAircraft(_Shown):
+    card: KnownAircraft
+
+    @property
+    def source(self) -> str:
+        is_listed = self.card.source == AIRCRAFT_REGISTER
+        wording = _("Aircraft register of %(date)s") if is_listed else _("As reported on %(date)s")
+        return wording % {"date": day(self.card.dated)}
+
+    @property
+    def facts(self) -> Rows:
+        owner = rows_of("owner", self.card.owner, OWNER_ROWS)
+        return rows_of("aircraft", self.card.aircraft, KNOWN_AIRCRAFT_ROWS) + owner
+
+
+@dataclass
+class ShownCard(_Shown):
+    card: Card
+    instead_of: str = ""  # an unregistered ID, which names this card's aircraft
+    alert_lines: Sequence[str] = ()
+
+    @property
     def notes(self) -> list[Note]:
         return notes_of(self.card)
 
     @property
-    def found_by(self) -> str:
-        return reason_of(self.card)
+    def brief(self) -> str:
+        return " · ".join(filter(None, (super().brief, self.kind)))
+
+    @property
+    def operations_phone(self) -> str:
+        """Unless it is dead."""
+        phone = by_name(self.card.aircraft).get("operations_phone", "")
+        return phone if any(phone in c.phones and not c.dead for c in self.calls) else ""
 
     @property
     def is_crowded(self) -> bool:
@@ -148,19 +202,8 @@ class ShownResult:
 
     def __post_init__(self) -> None:
         unregistered = "" if self.result.exact else self.result.typed_id
-        cards = self.result.cards
-        self.lead = (
-            ShownCard(cards[0], unregistered, self.alert_lines) if self._has_lead() else None
-        )
-
-    def _has_lead(self) -> bool:
-        cards = self.result.cards
-        if not cards or cards[0].match is Match.NEAR:
-            return False
-        if cards[0].clue in (Clue.HEX_ID, Clue.MARK, Clue.ADDRESS):
-            return True
-        # Never another aircraft of an ID's operator.
-        return len(cards) == 1 and not self.result.typed_id
+        lead = self.result.lead
+        self.lead = ShownCard(lead, unregistered, self.alert_lines) if lead else None
 
     @property
     def has_only_similar_ids(self) -> bool:
@@ -174,9 +217,20 @@ class ShownResult:
     def lists(self) -> dict[str, list[ShownCard]]:
         lists: dict[str, list[ShownCard]] = {}
         for card in self.result.cards[bool(self.lead) :]:
-            name = "operator" if card.clue is Clue.OPERATOR else card.match.value
+            name = _LISTS.get(card.clue, card.match.value)
             lists.setdefault(name, []).append(ShownCard(card))
         return lists
+
+    @property
+    def aircraft_in_full(self) -> list[ShownAircraft]:
+        """Those that are surely what was asked for, where no card is."""
+        sure = [each for each in self.result.aircraft if each.clue in (Clue.MARK, Clue.ADDRESS)]
+        return [] if self.lead else list(map(ShownAircraft, sure))
+
+    @property
+    def aircraft_listed(self) -> list[ShownAircraft]:
+        in_full = [each.card for each in self.aircraft_in_full]
+        return [ShownAircraft(each) for each in self.result.aircraft if each not in in_full]
 
     @property
     def subject(self) -> Decoded | None:

@@ -31,8 +31,8 @@ class Kind(StrEnum):
 _SOUND_ALIKES = [
     (re.compile(spelling), sound)
     for spelling, sound in (
-        ("ph", "f"), ("c(?=[eiy])|z", "s"), ("x", "ks"), ("[cq]", "k"), ("w", "v"),
-        ("[aeiouyhj]", ""), (r"(.)\1+", r"\1"),
+        # Without its cedilla, a C may be an S as well as a K.
+        ("ph", "f"), ("[ckqxz]", "s"), ("w", "v"), ("[aeiouyhj]", ""), (r"(.)\1+", r"\1"),
     )
 ]  # fmt: skip
 

@@ -8,7 +8,14 @@ from django.utils.translation import gettext as _
 from beacons.filing import BeaconType
 from registry.records.answers.items import NOTE
 from registry.records.answers.sections import Section, by_name
-from registry.records.lookup.cards import Card, Companion, KnownAircraft, Relation, Unverified
+from registry.records.lookup.cards import (
+    AIRCRAFT_REGISTER,
+    Card,
+    Companion,
+    KnownAircraft,
+    Relation,
+    Unverified,
+)
 
 People = Card | Unverified | Companion | KnownAircraft
 
@@ -33,7 +40,7 @@ class Call:
 def calls_of(record: People) -> list[Call]:
     """All who have a number, in its own record or a companion. Dead numbers come last."""
     calls = _own_calls(record)
-    if isinstance(record, KnownAircraft):
+    if isinstance(record, KnownAircraft) and record.source != AIRCRAFT_REGISTER:
         source = _("Contact for the holder’s other aircraft")
         return [call if call.role else replace(call, source=source) for call in calls]
     if not isinstance(record, Card):

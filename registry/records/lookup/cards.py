@@ -1,5 +1,6 @@
 """The card: all that the register knows of one beacon, and that helps to find its aircraft."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from enum import StrEnum
@@ -11,6 +12,7 @@ from beacons.marks import mark_key
 from registry.records.answers.sections import AircraftSection, BeaconSection, Contact, OwnerSection
 
 PENDING = "pending"
+AIRCRAFT_REGISTER = "aircraft_register"
 
 
 class AnnouncedChange(TypedDict):
@@ -47,6 +49,7 @@ class Clue(StrEnum):
     ADDED = "added"
     TWO_WRONG = "two_wrong"
     TEXT = "text"
+    FORMER_ID = "former_id"
     CALL_SIGN = "call_sign"
     CODED_MARK = "coded_mark"
     FORMER_MARK = "former_mark"
@@ -97,6 +100,8 @@ class Hit:
     registration_id: int | None = None  # one of an ID's several records; else its latest
     submission_id: int | None = None  # the open submission that fitted, where no record did
     asked: str = ""  # the mark, address or designator that was searched for
+    # Says what fits in a record's answers. A card in which it finds nothing is left out.
+    test: Callable[[list[tuple[str, str]]], list[Evidence]] | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -168,12 +173,16 @@ class KnownAircraft:
     aircraft: AircraftSection
     owner: OwnerSection
     contacts: list[Contact] = field(default_factory=list)  # those of the holder's other aircraft
-    source: str = "elt_register"  # or "aircraft_register"
-    dated: date | None = None  # when the source last spoke of it
+    source: str = "elt_register"  # or AIRCRAFT_REGISTER
+    dated: date  # when the source last spoke of it
     has_left: bool = False
     clue: Clue = Clue.MARK
     asked: str = ""
     evidence: list[Evidence] = field(default_factory=list)
+
+    @property
+    def look_for(self) -> AircraftSection:
+        return self.aircraft
 
 
 @dataclass(slots=True, kw_only=True)

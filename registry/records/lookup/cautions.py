@@ -91,7 +91,10 @@ def _of_known_aircraft(known: KnownAircraft) -> Iterator[Caution]:
 
 def _of_match(card: Card) -> Iterator[Caution]:
     yield from _of_clue(card.clue)
-    if card.match is Match.NEAR and card.clue is not Clue.SIMILAR_MARK:
+    if card.clue is Clue.FORMER_ID:
+        message = _("Staff changed this record’s ID from the one asked for. Either may be right.")
+        yield Caution("id_corrected", _("ID corrected"), message)
+    elif card.match is Match.NEAR and card.clue is not Clue.SIMILAR_MARK:
         message = _("This is another beacon's record, unless one of the two IDs has a mistake.")
         yield Caution("near_match", _("Similar ID only"), message)
     elif card.match is Match.EXACT and card.differing:

@@ -5,9 +5,10 @@ from typing import cast
 
 from django.db.models import Exists, OuterRef, Q
 
-from registry.records.answers.sections import AircraftSection, OwnerSection
-from registry.records.lookup.cards import KnownAircraft
-from registry.records.models import Aircraft, Registration
+from registry.records.answers.items import blank_section
+from registry.records.answers.sections import AircraftSection, Contact, OwnerSection
+from registry.records.lookup.cards import AIRCRAFT_REGISTER, KnownAircraft
+from registry.records.models import Aircraft, ListedAircraft, Registration
 
 MAX_KNOWN_AIRCRAFT = 20
 
@@ -25,6 +26,32 @@ def without_beacon(condition: Q) -> list[KnownAircraft]:
 
 def of_marks(keys: Iterable[str]) -> list[KnownAircraft]:
     return without_beacon(Q(mark_key__in=wanted)) if (wanted := set(keys)) else []
+
+
+def listed(condition: Q) -> list[KnownAircraft]:
+    """From the State's aircraft register, which says who owns it but not whom to ring."""
+    found = ListedAircraft.objects.in_use().filter(condition).select_related("load")
+    return [_listed(row) for row in found[: MAX_KNOWN_AIRCRAFT + 1]]
+
+
+def _listed(row: ListedAircraft) -> KnownAircraft:
+    described = {name: getattr(row, name) for name in ("mark", "address", "manufacturer", "model")}
+    owner = {"name": row.owner, "address": row.postal_address, "email": row.email}
+    contacts = [
+        blank_section("contacts")
+        | {"name": row.owner or row.operator, "phone": each["number"], "phone_note": each["note"]}
+        for each in row.phones
+    ]
+    return KnownAircraft(
+        aircraft=cast(
+            AircraftSection, blank_section("aircraft") | described | {"operator": row.operator}
+        ),
+        owner=cast(OwnerSection, blank_section("owner") | owner),
+        contacts=cast(list[Contact], contacts),
+        source=AIRCRAFT_REGISTER,
+        dated=row.dated,
+        has_left=row.has_left,
+    )
 
 
 def _known(aircraft: Aircraft) -> KnownAircraft:

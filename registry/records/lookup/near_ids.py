@@ -28,7 +28,7 @@ def near_hits(readings: Sequence[str], enough: int) -> list[Hit]:
     for typed in readings:
         for guess, clue in _one_slip_from(typed):
             guesses.setdefault(guess[:SHORT_ID_LENGTH], clue)
-    found = {short_id: guesses[short_id] for short_id in _known(Q(short_id__in=list(guesses)))}
+    found = {short_id: guesses[short_id] for short_id in known(list(guesses))}
     for typed in whole if len(found) <= enough else ():
         for short_id in _known(_within_two_of(typed)):
             if sum(map(str.__ne__, typed, short_id)) == 2:
@@ -50,6 +50,10 @@ def _within_two_of(typed: str) -> Q:
         close = {third[:n] + digit + third[n + 1 :] for n in range(len(third)) for digit in DIGITS}
         condition |= Q(**{f"near_{first}": typed[first::3], f"near_{second}__in": close})
     return condition
+
+
+def known(short_ids: Sequence[str]) -> set[str]:
+    return _known(Q(short_id__in=short_ids))
 
 
 def _known(condition: Q) -> set[str]:

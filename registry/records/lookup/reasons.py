@@ -27,6 +27,7 @@ def reason_of(found: Card | KnownAircraft) -> str:
         Clue.CODED_MARK: _("Its ID is coded for %(asked)s"),
         Clue.SIMILAR_MARK: _("Mark similar to %(asked)s"),
         Clue.PART_OF_MARK: _("Mark that fits “%(asked)s”"),
+        Clue.FORMER_ID: _("Its ID was %(asked)s until staff corrected it"),
         Clue.ONE_WRONG: _("One character differs"),
         Clue.SWAPPED: _("Two neighbours are swapped"),
         Clue.DROPPED: _("One character was left out"),

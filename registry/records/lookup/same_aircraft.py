@@ -86,14 +86,14 @@ def _carrying(card: Card) -> dict[str, str]:
     return linked | _named(card) if card.beacon["rented_out"] else linked
 
 
-def _is_visitor(form: str, lent: bool | None) -> bool:
+def is_visitor(form: str, lent: bool | None) -> bool:
     """A pilot's PLB or a loaner says nothing of who holds the aircraft."""
     return form == BeaconType.PERSONAL or bool(lent)
 
 
 def reaches_other_aircraft(card: Card) -> bool:
     is_portable = card.beacon["rented_out"] or card.beacon["linked_marks"]
-    return bool(is_portable or _named(card) or coded_for_another(card))
+    return bool(is_portable or card.ended_at or _named(card) or coded_for_another(card))
 
 
 def add_company(cards: Sequence[Card]) -> None:
@@ -113,7 +113,7 @@ def add_company(cards: Sequence[Card]) -> None:
             for relation, row in related[:MAX_COMPANIONS]
             if row["short_id"] in others
         ]
-        _add_carriers_without_beacons(card, marks[id(card)])
+        _add_holders_without_beacons(card, marks[id(card)])
         card.carrier = _carrier_of(card)
         key = mark_key(card.look_for["mark"]) if card.look_for else ""
         card.other_beacons = _other_beacons(card, aboard.get(key, []))
@@ -132,7 +132,7 @@ def _marks_of(card: Card) -> dict[str, Relation]:
     marks |= dict.fromkeys(_carrying(card), Relation.CARRIER)
     if card.status != _ACTIVE:
         marks[card.mark_key] = Relation.HOLDER
-    elif _is_visitor(card.beacon["type"], card.beacon["rented_out"]):
+    elif is_visitor(card.beacon["type"], card.beacon["rented_out"]):
         marks[card.mark_key] = Relation.CARRIER
     else:
         marks[card.mark_key] = Relation.RIVAL
@@ -147,7 +147,7 @@ def _related(
         here = [row for row in aboard.get(key, []) if not row["linked"]]
         others = [row for row in here if row["short_id"] != card.short_id]
         live = sorted((row for row in others if row["status"] == _ACTIVE), key=lambda r: -r["id"])
-        fitted = [row for row in live if not _is_visitor(row["form"], row["lent"])]
+        fitted = [row for row in live if not is_visitor(row["form"], row["lent"])]
         seen: set[str | int | None] = set()
         if relation is Relation.RIVAL:
             seen = {fold(card.owner["name"])}
@@ -161,20 +161,19 @@ def _related(
             yield from ((Relation.FILED, row) for row in others[:3])
 
 
-def _add_carriers_without_beacons(card: Card, marks: dict[str, Relation]) -> None:
+def _add_holders_without_beacons(card: Card, marks: dict[str, Relation]) -> None:
+    """The aircraft that a loaner is in, or one that a buyer has listed since the record ended."""
     described = {mark_key(each.mark) for each in card.companions}
-    is_own = not card.beacon["rented_out"]
-    keys = [
-        key
-        for key, relation in marks.items()
-        if relation is Relation.CARRIER
-        and key not in described
-        and not (is_own and key == card.mark_key)
-    ]
-    card.companions += [
-        Companion(Relation.CARRIER, "", known.owner, known.contacts, known.aircraft)
-        for known in known_aircraft.of_marks(keys[:MAX_COMPANIONS])
-    ]
+    wanted = {key for key, relation in marks.items() if relation is Relation.CARRIER}
+    if card.ended_at and card.mark_key:
+        wanted.add(card.mark_key)
+    for known in known_aircraft.of_marks(sorted(wanted - described)[:MAX_COMPANIONS]):
+        key = mark_key(known.aircraft["mark"])
+        is_its_own = key == card.mark_key and known.owner["name"] == card.owner["name"]
+        is_earlier = card.ended_at and card.confirmed_at and known.dated < card.confirmed_at.date()
+        if not (is_its_own or is_earlier):
+            people = known.owner, known.contacts, known.aircraft
+            card.companions.append(Companion(marks[key], "", *people))
 
 
 def _carrier_of(card: Card) -> AircraftSection | None:

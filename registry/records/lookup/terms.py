@@ -1,61 +1,133 @@
 """Beacons found by what is known of them: aircraft, operator, names, telephones and serials."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from datetime import datetime
 from typing import NamedTuple
 
 from django.db.models import Q, QuerySet
 
 from beacons.codec import clean_hex
 from beacons.marks import address_from_mark, mark_key
+from registry.prepared_queries import Row
+from registry.records.answers.search_keys import PHONE_END, Kind, former_keys
 from registry.records.answers.values import fold
+from registry.records.lookup import evidence, typed_words
+from registry.records.lookup.card_rows import filing_order
 from registry.records.lookup.cards import Clue, Hit
+from registry.records.lookup.same_aircraft import is_visitor
+from registry.records.lookup.typed_ids import dialled
+from registry.records.lookup.typed_marks import LONGEST_MARK, TypedMarks, read_marks
+from registry.records.lookup.typed_words import MOST_WORDS, Groups
+from registry.records.lookup.word_index import by_index, having
 from registry.records.models import Registration, Submission
 
 # Rows are ranked here: ORDER BY with LIMIT would tempt the planner away from the indexes.
 CANDIDATES = 100
 SHORTEST_PART = 3  # a trigram index cannot serve less
-MOST_WORDS = 8
-LONGEST_MARK = 12
+
+_FITTED, _CARRIED, _ENDED, _FILED = range(4)
 
 
 class Candidate(NamedTuple):
     # Live records, then ended ones, the latest first, then submissions, which anyone can file.
-    rank: tuple[int, float]
+    rank: tuple[float, ...]
     short_id: str
     text: str
     registration_id: int | None
+    submission_id: int | None = None
+    word_keys: str = ""
 
-    def hit(self, clue: Clue) -> Hit:
-        return Hit(self.short_id, clue, self.registration_id)
+    def hit(self, clue: Clue, asked: str = "", test: evidence.Test | None = None) -> Hit:
+        return Hit(self.short_id, clue, self.registration_id, self.submission_id, asked, test)
 
 
 def aircraft_hits(mark: str = "", address: str = "") -> list[Hit]:
-    key = mark_key(mark.partition("/")[0])  # SE-ABC/2 is SE-ABC's second ELT
-    hits = []
-    if key:
-        hits += _hits(Q(mark_key=key), Clue.MARK)
-        carried = _entered(Registration.objects.live().filter(links__mark_key=key))
-        hits += [each.hit(Clue.MARK) for each in carried]
+    mark = mark.partition("/")[0]  # SE-ABC/2 is SE-ABC's second ELT
+    key, found = mark_key(mark), []
+    if 0 < len(key) <= LONGEST_MARK:
+        linked = _entered(Registration.objects.live().filter(links__mark_key=key))
+        linked = [each._replace(rank=(_CARRIED, *each.rank[1:])) for each in linked]
+        filed = Submission.objects.open().exclude(linked_keys="")
+        linked += _filed(filed.filter(linked_keys__contains=f"|{key}|"))
+        found += [(each, Clue.MARK, mark) for each in _candidates(Q(mark_key=key)) + linked]
     if address := address or address_from_mark(key) or "":
-        hits += _hits(Q(address_key=address), Clue.ADDRESS)
-    return hits
+        found += [(each, Clue.ADDRESS, address) for each in _candidates(Q(address_key=address))]
+    found.sort(key=lambda each: (each[1] is Clue.ADDRESS, each[0].rank))
+    return [each.hit(clue, asked) for each, clue, asked in found]
 
 
 def operator_hits(designator: str) -> list[Hit]:
     # ZGA stands for an operator that has no designator.
-    return _hits(Q(operator_key=designator), Clue.OPERATOR) if designator not in ("", "ZGA") else []
+    is_named = designator not in ("", "ZGA")
+    return hits_where(Q(operator_key=designator), Clue.OPERATOR, designator) if is_named else []
+
+
+def coded_hits(mark: str, address: str) -> list[Hit]:
+    """Beacons that are coded for this aircraft, but recorded in another or in none."""
+    named = {mark_key(mark), address, address_from_mark(mark) or ""} - {""}
+    found = _by_words([{Kind.CODED + each for each in named}]) if named else []
+    return [each.hit(Clue.CODED_MARK, mark or address) for each in found]
+
+
+def former_hits(terms: Sequence[str], clue: Clue, test: evidence.Test) -> list[Hit]:
+    """Records that once had all these names, marks or numbers."""
+    groups = [{key} for key in former_keys(terms)[:MOST_WORDS]]
+    found = _by_words(groups) if groups else []
+    return [each.hit(clue, test=test) for each in found if each.registration_id]
 
 
 def typed_hits(text: str, enough: int) -> Iterator[list[Hit]]:
     """Each way to read the text, the surest first, so that a caller can stop when it has enough."""
-    digits, key = clean_hex(text), mark_key(text)
-    if len(key) <= LONGEST_MARK:
-        yield aircraft_hits(text, digits if re.fullmatch(r"[0-9A-F]{6}", digits) else "")
-    if re.fullmatch(r"[A-Z]{3}", key):
-        yield operator_hits(key)
-    if spellings := _spellings(text, digits):
-        yield _text_hits(spellings, enough)
+    marks = read_marks(text)
+    for key in marks.keys:
+        yield aircraft_hits(marks.painted(key))
+    if marks.address:
+        yield aircraft_hits(address=marks.address)
+    if marks.subject or marks.address:
+        yield coded_hits(marks.painted(marks.subject), marks.address)
+    if marks.subject:
+        test = evidence.has_mark([marks.subject])
+        yield former_hits([marks.subject.lower()], Clue.FORMER_MARK, test)
+    if re.fullmatch(r"[A-Z]{3}", marks.whole):
+        yield operator_hits(marks.whole)
+    flights = operator_hits(marks.flight_operator)
+    yield [replace(hit, clue=Clue.CALL_SIGN, asked=marks.whole) for hit in flights]
+    yield hits_where(Q(mark_key__in=marks.completions()), Clue.PART_OF_MARK, marks.bare)
+    yield from _written_hits(text, marks, enough)
+
+
+def _written_hits(text: str, marks: TypedMarks, enough: int) -> Iterator[list[Hit]]:
+    """Whole names, numbers and serials; then whole words; then parts; then what a record had."""
+    spellings = spellings_of(text, marks)
+    test = evidence.has_text(spellings, any_order=not marks.is_surely_a_mark)
+    found = _by_text(spellings, enough) if spellings and "@" not in text else []
+    wholes = [each for each in found if any(f"|{one}|" in each.text for one in spellings)]
+    yield [each.hit(Clue.TEXT, test=test) for each in wholes]
+    if not marks.is_surely_a_mark:
+        yield word_hits(typed_words.as_typed(text))
+    yield [each.hit(Clue.TEXT, test=test) for each in found]
+    if spellings and "@" not in text and not marks.is_surely_a_mark:
+        is_number = spellings[0].isdigit()
+        terms = spellings[:1] if is_number else typed_words.words_in(text)
+        if not is_number or len(terms[0]) >= PHONE_END:
+            yield former_hits(terms, Clue.FORMER_TEXT, test)
+
+
+def word_hits(groups: Groups, misspelt: str = "") -> list[Hit]:
+    test, hits = evidence.has_keys(groups, misspelt), []
+    for each in _by_words(groups) if groups else ():
+        names = {key for key in each.word_keys.split() if key[0].isalnum()}
+        clue = Clue.TEXT if all(group & names for group in groups) else Clue.DESCRIPTION
+        hits.append(each.hit(Clue.SIMILAR_NAME if misspelt else clue, test=test))
+    return hits
+
+
+def spellings_of(text: str, marks: TypedMarks) -> list[str]:
+    """A label is no part of a number, but "Mark" may be of a name."""
+    text = marks.bare if marks.is_labelled and re.search(r"\d", marks.bare) else text
+    return list(dict.fromkeys(filter(None, [dialled(text), *_spellings(text, clean_hex(text))])))
 
 
 def _spellings(text: str, digits: str) -> list[str]:
@@ -75,7 +147,7 @@ def _spellings(text: str, digits: str) -> list[str]:
     return list(dict.fromkeys(filter(None, spellings)))
 
 
-def _text_hits(spellings: list[str], enough: int) -> list[Hit]:
+def _by_text(spellings: list[str], enough: int) -> list[Candidate]:
     """Whole names, numbers and serials first; then parts of them; then words in any order."""
     wholes = [f"|{spelling}|" for spelling in spellings]
 
@@ -89,7 +161,7 @@ def _text_hits(spellings: list[str], enough: int) -> list[Hit]:
     cut_badly = len(found) >= CANDIDATES and sum(not distance(each) for each in found) <= enough
     if cut_badly and not spellings[0].isalpha():
         found += _candidates(_holding([whole] for whole in wholes))
-    return [each.hit(Clue.TEXT) for each in sorted(found, key=lambda c: (distance(c), c.rank))]
+    return sorted(found, key=lambda each: (distance(each), each.rank))
 
 
 def _ways_to_hold(spelling: str) -> list[list[str]]:
@@ -108,20 +180,52 @@ def _holding(alternatives: Iterable[list[str]]) -> Q:
     return condition
 
 
-def _hits(condition: Q, clue: Clue) -> list[Hit]:
-    return [each.hit(clue) for each in sorted(_candidates(condition))]
+def hits_where(condition: Q, clue: Clue, asked: str) -> list[Hit]:
+    return [each.hit(clue, asked) for each in sorted(_candidates(condition))]
+
+
+def _by_words(groups: Groups) -> list[Candidate]:
+    with by_index():
+        return sorted(_candidates(having(*groups)))
 
 
 def _candidates(condition: Q) -> list[Candidate]:
-    filed = Submission.objects.open().filter(condition).values_list("pk", "short_id", "search_text")
-    return _entered(Registration.objects.filter(condition)) + [
-        Candidate((2, pk), short_id, text, None) for pk, short_id, text in filed[:CANDIDATES]
+    entered = _entered(Registration.objects.filter(condition))
+    return entered + _filed(Submission.objects.open().filter(condition))
+
+
+def _filed(submissions: QuerySet[Submission]) -> list[Candidate]:
+    found = submissions.values_list(
+        "pk", "short_id", "search_text", "word_keys", "status", "received_at"
+    )
+    return [
+        Candidate((_FILED, *filing_order(status, at, pk)), short_id, text, None, pk, words)
+        for pk, short_id, text, words, status, at in found[:CANDIDATES]
     ]
 
 
 def _entered(registrations: QuerySet[Registration]) -> list[Candidate]:
-    found = registrations.values_list("pk", "short_id", "search_text", "ended_at")[:CANDIDATES]
+    """Of two holders of one mark, the one who reported it later comes first."""
+    columns = (
+        *("pk", "short_id", "search_text", "word_keys", "ended_at", "type", "rented_out"),
+        *("mark_key", "owner", "reported_at", "changes_reported_at"),
+    )
+    rows: list[Row] = list(registrations.values(*columns)[:CANDIDATES])
+    since: dict[tuple[str, int], float] = {}
+    for row in rows:
+        changes = (row["changes_reported_at"].get(name) for name in ("owner", "aircraft"))
+        times = [row["reported_at"], *map(datetime.fromisoformat, filter(None, changes))]
+        if not row["ended_at"]:
+            holding = row["mark_key"], row["owner"]
+            since[holding] = max(since.get(holding, 0), max(times).timestamp())
+
+    def rank(row: Row) -> tuple[float, ...]:
+        if row["ended_at"]:
+            return _ENDED, -row["ended_at"].timestamp(), row["pk"]
+        tier = _CARRIED if is_visitor(row["type"], row["rented_out"]) else _FITTED
+        return tier, -since[row["mark_key"], row["owner"]], row["pk"]
+
     return [
-        Candidate((1, -ended_at.timestamp()) if ended_at else (0, pk), short_id, text, pk)
-        for pk, short_id, text, ended_at in found
+        Candidate(rank(row), row["short_id"], row["search_text"], row["pk"], None, row["word_keys"])
+        for row in rows
     ]

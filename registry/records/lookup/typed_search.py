@@ -1,0 +1,185 @@
+"""The search for anything but a hex ID: what truly fits, or failing that what nearly does."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from django.db.models import Q
+
+from beacons.marks import address_from_mark, mark_key
+from registry.records.answers.search_keys import PHONE_END
+from registry.records.lookup import evidence, known_aircraft, terms, typed_words
+from registry.records.lookup.card_queries import read_cards
+from registry.records.lookup.cards import Card, Clue, Hit, KnownAircraft
+from registry.records.lookup.typed_marks import TypedMarks, perhaps_marks, read_marks
+from registry.records.lookup.word_index import by_index, having
+from registry.records.models import Aircraft, Owner
+
+_FORMER = (Clue.FORMER_MARK, Clue.FORMER_TEXT)
+_ASIDE = (*_FORMER, Clue.CODED_MARK)  # worth listing, but not what was asked for
+_OF_THE_AIRCRAFT = (Clue.MARK, Clue.ADDRESS)
+
+
+@dataclass(slots=True)
+class Found:
+    cards: list[Card] = field(default_factory=list)
+    aircraft: list[KnownAircraft] = field(default_factory=list)
+    more: bool = False
+    unknown_mark: str = ""
+
+    @property
+    def is_answered(self) -> bool:
+        return bool(self.aircraft) or any(card.clue not in _ASIDE for card in self.cards)
+
+    def gather(self, searches: Iterable[list[Hit]], limit: int) -> None:
+        """Adds each record once, and stops when more match than can be listed."""
+        for hits in searches:
+            waiting = self._unlisted(hits)
+            while waiting and len(self.cards) <= limit:
+                room = limit + 1 - len(self.cards)
+                self.cards += _proven(waiting[:room])
+                waiting = self._unlisted(waiting[room:])
+            if len(self.cards) > limit:
+                self.more = True
+                del self.cards[limit:]
+                return
+
+    def _unlisted(self, hits: Iterable[Hit]) -> list[Hit]:
+        """A submission adds nothing to a card of its ID that is already there."""
+        seen: set[int | str | None] = {card.registration_id for card in self.cards}
+        seen |= {card.short_id for card in self.cards}
+        pending = {card.short_id for card in self.cards if card.is_pending}
+        kept = []
+        for hit in hits:
+            if (hit.registration_id or hit.short_id) not in seen and hit.short_id not in pending:
+                seen |= {hit.registration_id, hit.short_id}
+                kept.append(hit)
+        return kept
+
+    def add_aircraft(self, found: Iterable[KnownAircraft], clue: Clue, asked: str = "") -> None:
+        """Those whose holders are on no card."""
+        shown = {(each.aircraft["mark"], each.owner["name"]) for each in self.aircraft}
+        for card in self.cards:
+            for each in (card, *card.companions):
+                shown.add((each.aircraft["mark"] if each.aircraft else "", each.owner["name"]))
+        for known in found:
+            if (known.aircraft["mark"], known.owner["name"]) not in shown:
+                self.aircraft.append(replace(known, clue=clue, asked=asked))
+        self.more |= len(self.aircraft) > known_aircraft.MAX_KNOWN_AIRCRAFT
+        del self.aircraft[known_aircraft.MAX_KNOWN_AIRCRAFT :]
+
+    def add_named_aircraft(self, mark: str, address: str) -> None:
+        """The aircraft register is asked only about what has no live record here."""
+        if any(card.clue in _OF_THE_AIRCRAFT and card.status == "active" for card in self.cards):
+            return
+        if key := mark_key(mark):
+            self.add_aircraft(known_aircraft.of_marks([key]), Clue.MARK, mark)
+            self.add_aircraft(known_aircraft.listed(Q(mark_key=key)), Clue.MARK, mark)
+        if address:
+            self.add_aircraft(_aircraft_by_words([{address}]), Clue.ADDRESS, address)
+            self.add_aircraft(known_aircraft.listed(Q(address=address)), Clue.ADDRESS, address)
+
+
+def _proven(hits: Sequence[Hit]) -> list[Card]:
+    """The cards, each with what fits in it. The hits are all from one search."""
+    test, cards = hits[0].test, read_cards(hits)
+    for card in cards:
+        if card.clue is Clue.ADDRESS and not _has_address(card):
+            card.clue = Clue.CODED_MARK
+    if test is None:
+        return cards
+    if hits[0].clue in _FORMER:
+        past = evidence.in_history(filter(None, (card.registration_id for card in cards)), test)
+        for card in cards:
+            card.evidence = past.get(card.registration_id or 0, [])
+    else:
+        for card in cards:
+            card.evidence = evidence.evidence_on(card, test)
+    return [card for card in cards if card.evidence]
+
+
+def _has_address(card: Card) -> bool:
+    """Otherwise only its ID has it. An aircraft with no address on record has its ELT's."""
+    aircraft = card.aircraft
+    own = aircraft and (aircraft["address"] or address_from_mark(aircraft["mark"]) or card.asked)
+    return own == card.asked
+
+
+def _aircraft_by_words(groups: typed_words.Groups) -> list[KnownAircraft]:
+    with by_index():
+        found = list(Aircraft.objects.filter(having(*groups)).values_list("pk", flat=True)[:300])
+    return known_aircraft.without_beacon(Q(pk__in=found))
+
+
+def _aircraft_of_owners(groups: typed_words.Groups) -> list[KnownAircraft]:
+    with by_index():
+        found = list(Owner.objects.filter(having(*groups)).values_list("pk", flat=True)[:50])
+    return known_aircraft.without_beacon(Q(owner__in=found))
+
+
+def search_text(text: str, limit: int) -> Found:
+    marks, found = read_marks(text), Found()
+    found.gather(terms.typed_hits(text, limit), limit)
+    for key in marks.keys or [""]:
+        found.add_named_aircraft(marks.painted(key), marks.address)
+    if not (found.more or marks.is_surely_a_mark):
+        _add_described_aircraft(found, text, marks)
+    if completions := marks.completions():
+        found.add_aircraft(known_aircraft.of_marks(completions), Clue.PART_OF_MARK, marks.bare)
+
+    has_the_mark = any(each.clue is Clue.MARK for each in (*found.cards, *found.aircraft))
+    is_unknown = marks.is_surely_a_mark or (marks.looks_like_a_mark and not found.is_answered)
+    if is_unknown and not has_the_mark:
+        found.unknown_mark = marks.painted(marks.subject)
+    if not found.is_answered or found.unknown_mark:
+        _add_guesses(found, text, marks, limit)
+    if not marks.is_surely_a_mark and any(card.evidence for card in found.cards):
+        found.unknown_mark = ""
+    return found
+
+
+def _add_described_aircraft(found: Found, text: str, marks: TypedMarks) -> None:
+    """By what it looks like, or by its holder's name, number or e-mail address."""
+    spellings = terms.spellings_of(text, marks)
+    if spellings and re.fullmatch(rf"\d{{{PHONE_END},}}", spellings[0]):
+        test = evidence.has_text(spellings, any_order=False)
+        searches = {Clue.TEXT: _aircraft_of_owners([{spellings[0][-PHONE_END:]}])}
+    elif groups := typed_words.as_typed(text):
+        test = evidence.has_keys(groups)
+        searches = {Clue.DESCRIPTION: _aircraft_by_words(groups)}
+        searches[Clue.TEXT] = _aircraft_of_owners(groups)
+    else:
+        return
+    for clue, fitting in searches.items():
+        for known in fitting:
+            known.evidence = evidence.evidence_on(known, test)
+        found.add_aircraft((known for known in fitting if known.evidence), clue)
+
+
+def _mark_guesses(text: str, marks: TypedMarks) -> Iterator[tuple[Q, Clue, str]]:
+    key, asked = marks.subject, marks.painted(marks.subject)
+    alike, *others = marks.slips() or [set()]
+    if key:
+        # A range, since no index serves LIKE in every collation.
+        begun = Q(mark_key__range=(key, key + "Z" * 8), mark_key__startswith=key)
+        yield Q(mark_key__in=alike), Clue.SIMILAR_MARK, asked
+        yield begun, Clue.PART_OF_MARK, asked
+        yield from ((Q(mark_key__in=each), Clue.SIMILAR_MARK, asked) for each in others)
+    if len(text.split()) > 1:
+        yield Q(mark_key__in=perhaps_marks(text)), Clue.PART_OF_MARK, text
+
+
+def _add_guesses(found: Found, text: str, marks: TypedMarks, limit: int) -> None:
+    """The likeliest kind of slip that gives anything, for a mark and for a name."""
+    for condition, clue, asked in _mark_guesses(text, marks):
+        before = len(found.cards) + len(found.aircraft)
+        found.gather([terms.hits_where(condition, clue, asked)], limit)
+        if not found.more:
+            found.add_aircraft(known_aircraft.without_beacon(condition), clue, asked)
+        if len(found.cards) + len(found.aircraft) > before:
+            break
+    for by_sound in () if marks.is_surely_a_mark or found.more else (False, True):
+        before = len(found.cards)
+        found.gather([terms.word_hits(typed_words.misspelt(text, by_sound=by_sound), text)], limit)
+        if len(found.cards) > before:
+            break
