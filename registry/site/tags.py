@@ -35,7 +35,8 @@ def tel_link(number: str | None) -> str:
         return ""
     shown = formats.telephone(number)
     dialled = re.sub(r"[^+\d;]", "", shown.replace(" ext. ", ";")).replace(";", ";ext=")
-    return format_html('<a class="phone" href="tel:{}">{}</a>', dialled, shown)
+    wraps = " text-wrap" if ";" in dialled else ""  # an extension is too much for a phone's line
+    return format_html('<a class="phone{}" href="tel:{}">{}</a>', wraps, dialled, shown)
 
 
 @register.filter

@@ -76,3 +76,21 @@ def test_anothers_elt_is_returned_and_nothing_of_it_shown(outsider, registration
 def test_an_owners_own_export_changes_nothing(owner, registration, client_of):
     content = client_of(owner).get("/spreadsheets/export.xlsx").getvalue()
     assert imported(owner, content).unchanged == 1
+
+
+def test_a_row_names_its_owner_and_a_namesake_is_not_merged(owner, outsider, registration, staff):
+    second = cast.register(
+        owner, staff, cast.answers("DZY", owner={"address": "Rua Dois, 2"})
+    ).owner
+    theirs = cast.register(outsider, staff, cast.answers("DZX")).owner
+    unsaid = {path: "" for path in row() if path.startswith("owner.")}
+    rows = [
+        row("DZA") | unsaid | {"Owner ID": second.pk},
+        row("DZB") | {"owner.address": "Rua Três, 3", "Owner ID": ""},
+        row("DZC") | unsaid | {"Owner ID": theirs.pk},
+    ]
+    assert codes(imported(owner, rows))[-1] == ["owner_unknown"]
+    filed = Submission.objects.open().order_by("pk")
+    named, namesake = (approve(each, by=staff, note="Seen.").owner for each in filed)
+    assert named == second
+    assert namesake not in (second, registration.owner)
