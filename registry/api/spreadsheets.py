@@ -98,7 +98,8 @@ class ImportSerializer(serializers.ModelSerializer[Import]):
         fields = read_only_fields = (
             "id", "name", "status", "message", "question", "options", "sheets", "columns", "rows",
             "stored", "unchanged", "returned", "new", "changed", "flagged", "uploaded_at",
-            "started_at", "expires_at", "endings", "perhaps_ended", "file_format", "left_out",
+            "started_at", "expires_at", "endings", "perhaps_ended", "unconfirmed", "file_format",
+            "left_out",
         )  # fmt: skip
 
     def get_message(self, job: Import) -> str:

@@ -3,19 +3,13 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from registry.exchange.cells import NOTHING
+from registry.exchange.cells import DITTO, NOTHING
 from registry.exchange.columns import HEX_ID
 from registry.exchange.contents import ids_in, speaks_of_ending
 from registry.exchange.layout import Layout
 from registry.exchange.sheets.lines import MAX_CELL_LENGTH, Line
-from registry.exchange.spellings import SPELLINGS, WORDS
+from registry.exchange.spellings import WORDS
 
-DITTO = frozenset(
-    f"{spelt}{space}"
-    for mark in SPELLINGS["ditto"]
-    for spelt in (mark, mark.capitalize(), mark.upper())
-    for space in ("", " ")
-)
 # Of two beacons in one cell, these can be only one's.
 INDIVIDUAL = {"serial_number", "coded_serial", "elt_number"}
 BETWEEN_VALUES = re.compile(r"\s*[\n;]\s*|\s+/\s+|,\s+")

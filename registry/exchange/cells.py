@@ -8,7 +8,7 @@ from beacons.accents import normalise
 from beacons.text import Text
 from registry.exchange.columns import COLUMNS, Column
 from registry.exchange.dates import read_date
-from registry.exchange.spellings import SPELLINGS, in_every_language, key_of, yes_and_no
+from registry.exchange.spellings import SPELLINGS, in_every_language, key_of, words_of, yes_and_no
 from registry.records.answers.items import Shape
 from registry.records.answers.months import end_of_month
 from registry.records.answers.telephones import read_telephones
@@ -17,6 +17,12 @@ from registry.records.answers.values import BadValue, fold
 PROSE = (Shape.TEXT, Shape.PARAGRAPH)
 NOTHING = {"-", "--", "---", "–", "—", "?", "??", "n/a", "n.a.", "n/d", "n.d.", "n.v.t.", "null",
            "nil", "none", "tbd", "tbc", "saknas", "okänd", "não tem", "nao tem"}  # fmt: skip
+DITTO = frozenset(
+    f"{spelt}{space}"
+    for mark in SPELLINGS["ditto"]
+    for spelt in (mark, mark.capitalize(), mark.upper())
+    for space in ("", " ")
+)
 WHOLE_NUMBER = re.compile(
     r"(\d{1,3}(?:([.,'’\s])\d{3})(?:\2\d{3})*|\d+)(?:[.,]00?)?\s*(?:kg)?", re.I
 )
@@ -90,7 +96,7 @@ def _yes_or_no(text: str) -> bool:
 def _options(path: str) -> dict[str, str]:
     common = SPELLINGS["answers"].get(path, {})
     return {
-        key_of(fold(name).split()): option
+        key_of(words_of(name.lower())): option
         for option, label in COLUMNS[path].item.options.items()
         for name in (*common.get(option, "").split("|"), *in_every_language(label.__str__), option)
         if name
@@ -98,7 +104,7 @@ def _options(path: str) -> dict[str, str]:
 
 
 def choice_in(path: str, text: str) -> str | None:
-    return _options(path).get(key_of(fold(text[:200]).split()))
+    return _options(path).get(key_of(words_of(text[:200].lower())))
 
 
 def two_phones(text: str) -> tuple[str, str] | None:

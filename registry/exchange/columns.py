@@ -88,6 +88,7 @@ STANDING = [
 ]  # fmt: skip
 OWNER_ID = Item("owner_id", Shape.NUMBER, _("Owner ID"), limit=2**31 - 1)  # within an account
 FILING = [ITEMS["replaces"], ITEMS["changed_at"], ITEMS["signed_by"], OWNER_ID]
+FILING += [ITEMS["hex_id_again"], ITEMS["checksum"]]
 LEADING = [ITEMS[path] for path in (HEX_ID, "beacon.type", "aircraft.mark", "owner.name")]
 
 _items = {item.path: item for item in LEADING}

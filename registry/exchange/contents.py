@@ -7,9 +7,10 @@ from itertools import pairwise
 
 from beacons import DecodeError, decode
 from beacons.marks import normalise_mark
-from registry.exchange.cells import NOTHING, choice_in
-from registry.exchange.spellings import WORDS, words_of
+from registry.exchange.cells import DITTO, NOTHING, choice_in
+from registry.exchange.spellings import WORDS, words_of, yes_and_no
 from registry.records.answers.telephones import MAX_LENGTH, read_telephones
+from registry.records.answers.values import fold
 from registry.state import current_state
 
 PLAIN_ID = re.compile(r"[0-9A-F]{15}")
@@ -65,7 +66,9 @@ def holds_a_telephone(cell: str) -> bool:
 
 
 def is_only_telephones(cell: str) -> bool:
-    return bool(SEVEN_DIGITS.search(cell)) and not re.search(r"[^\W\d]{4}", cell)
+    """With no name among them."""
+    capitalised = [fold(word) for word in re.findall(r"[^\W\d_]{2,}", cell) if word[0].isupper()]
+    return bool(SEVEN_DIGITS.search(cell)) and WORDS["telephone"].issuperset(capitalised)
 
 
 def is_mark(cell: str) -> bool:
@@ -83,8 +86,12 @@ def is_status(cell: str) -> bool:
     return choice_in("status", cell) is not None
 
 
+def is_yes_or_no(cell: str) -> bool:
+    return (fold(cell) or cell) in yes_and_no()
+
+
 def mostly(test: Callable[[str], object], samples: Sequence[str]) -> bool:
-    said = [cell for cell in samples if cell.lower() not in NOTHING]
+    said = [cell for cell in samples if cell.lower() not in NOTHING and cell not in DITTO]
     return bool(said) and 2 * sum(bool(test(cell)) for cell in said) > len(said)
 
 
@@ -108,4 +115,6 @@ def _speaks_of_ending(text: str) -> bool:
 def is_heading_of_endings(text: str) -> bool:
     """ "Anulados", but neither "Activos e anulados" nor a sentence that explains a colour."""
     words = words_of(text[:200])
-    return len(words) <= 8 and WORDS["live"].isdisjoint(words) and speaks_of_ending(text)
+    if len(words) > 8 or not WORDS["live"].isdisjoint(words):
+        return False
+    return speaks_of_ending(text) or not WORDS["archive"].isdisjoint(words)

@@ -25,6 +25,7 @@ from registry.exchange.spellings import WORDS, words_of
 SAMPLES_JUDGED = 20
 MAX_GRIDS = 50
 LIKE_A_CODE = re.compile(r"(?=.*\d)(?:.*[0-9A-F]{5}|\d[.,]\d+E)", re.I)
+KEYS = {"beacon.hex_id", "aircraft.mark", "owner.name"}  # a later table's headers name one of these
 NO_LINE = Line(0, [], [], [])
 
 
@@ -101,9 +102,7 @@ class Grids:
                 is_new = title not in titles and _is_header(below, grid)
                 if is_heading_of_endings(title):
                     heading = title
-                elif (is_new and not is_early) or not WORDS["live"].isdisjoint(
-                    words_of(title[:99])
-                ):
+                elif (is_new and not is_early) or _is_heading_of_live(title):
                     heading = ""
                 titles.add(title)
                 self.set_aside(number, line)
@@ -151,6 +150,10 @@ def _with_neighbours(lines: Iterator[Line]) -> Iterator[tuple[Line, Line, Line]]
         above = line
 
 
+def _is_heading_of_live(title: str) -> bool:
+    return not (WORDS["live"].isdisjoint(words_of(title[:200])) or speaks_of_ending(title))
+
+
 def headers_in(line: Line) -> int:
     return sum(meaning_of(cell) is not None for cell in line.cells if cell)
 
@@ -174,7 +177,11 @@ def _has_long_numbers(line: Line) -> bool:
 def _is_header(line: Line, grid: Grid | None = None) -> bool:
     if not line.cells or (grid and line.cells == grid.header.cells):
         return bool(line.cells)
-    return not _has_long_numbers(line) and 2 * headers_in(line) >= max(_filled(line), 4)
+    if _has_long_numbers(line) or any(map(holds_an_id, line.cells)):
+        return False
+    meanings = [meaning for cell in line.cells if cell and (meaning := meaning_of(cell))]
+    is_named = any(not KEYS.isdisjoint(meaning.paths) for meaning in meanings)
+    return is_named and len(meanings) >= max(_filled(line) / 3, 2)
 
 
 def _groups(line: Line, header: Line) -> bool:

@@ -140,7 +140,7 @@ def _spellings() -> dict[str, list[str]]:
 def meaning_of(header: str) -> Meaning | None:
     if len(header) > MAX_HEADER_LENGTH:
         return None
-    words = _words(header.replace("f.d.", "fd").replace("F.d.", "fd"))
+    words = _words(header)
     if own := _own_headers().get(tuple(words)):
         return _as_own(own, header)
     meaning = _qualified(words)
@@ -153,6 +153,10 @@ def meaning_of(header: str) -> Meaning | None:
     said, hint = set(words), meaning.hint
     if MASS in meaning.paths:
         hint = next((word for word in words if word in KILOGRAMS), "")
+    elif meaning.paths == ("ended_at",) or (
+        meaning.paths == ("reason",) and said & WORDS["ending"]
+    ):
+        hint = OF_ENDING
     return replace(
         meaning,
         hint=hint,
@@ -165,6 +169,8 @@ def _as_own(meaning: Meaning, header: str) -> Meaning:
     """A beacon's label may be repeated for each of a row's beacons, and so is not yet exact."""
     if "." in header and " " not in header:
         return meaning
+    if header.strip().lower() == "reason":  # for anything, unlike "Reason for de-registration"
+        return replace(meaning, exact="", named=False)
     if meaning.exact in ("reason", "ended_at"):
         return replace(meaning, hint=OF_ENDING)
     is_open = meaning.exact in ("status", "remarks") or meaning.exact.startswith("beacon.")
@@ -173,6 +179,7 @@ def _as_own(meaning: Meaning, header: str) -> Meaning:
 
 def _qualified(words: list[str]) -> Meaning | None:
     """Tries it without "current" or a unit, and then without "ELT 2"."""
+    words = _with_rank_as_number(words)
     if meaning := _spelt(words):
         return meaning
     idle = WORDS["former"] | WORDS["current"] | WORDS["idle"] | KILOGRAMS.keys()
@@ -180,7 +187,7 @@ def _qualified(words: list[str]) -> Meaning | None:
     if plain != words and (meaning := _spelt(plain)):
         return meaning
     rest, beacon = _beacon_in(plain)
-    meaning = beacon and (_spelt(rest) or _spelt([*rest, "elt"]))
+    meaning = beacon and rest and (_spelt(rest) or _spelt([*rest, "elt"]))
     if not (meaning and beacon):
         return None
     is_named = not WORDS["beacon"].isdisjoint(words) or bool(beacon[0])
@@ -192,6 +199,14 @@ def _qualified(words: list[str]) -> Meaning | None:
         if paths
         else None
     )
+
+
+def _with_rank_as_number(words: list[str]) -> list[str]:
+    """ "Alternate contact" is the second, but "Contact 1 alternate phone" is the first's."""
+    if WORDS["contacts"].isdisjoint(words) or any(map(ORDINAL.fullmatch, words)):
+        return words
+    leading = words[:1] if WORDS["telephone"].intersection(words) else words
+    return [SPELLINGS["ranks"].get(word, word) if word in leading else word for word in words]
 
 
 def _beacon_in(words: list[str]) -> tuple[list[str], tuple[str, int | None] | None]:
@@ -215,8 +230,7 @@ def _spelt(words: list[str]) -> Meaning | None:
     if paths := spellings.get(" ".join(words)):
         paths = list(dict.fromkeys(paths + spellings.get(key_of(words), [])))
         named = [path for path in paths if section_of(path) in sections]
-        hint = OF_ENDING if "ended_at" in paths or not said.isdisjoint(WORDS["ending"]) else ""
-        return Meaning(tuple(named or paths), named=bool(named), hint=hint)
+        return Meaning(tuple(named or paths), named=bool(named))
     if (
         said & WORDS["battery"]
         and said <= WORDS["battery"] | WORDS["expiry"] | WORDS["beacon"] | FILLER
@@ -227,7 +241,7 @@ def _spelt(words: list[str]) -> Meaning | None:
     for section in sections:
         rest, number = [word for word in words if SECTION_OF.get(word) != section], None
         if section == "contacts":
-            rest, number = _without_number(rest)
+            rest, number = _without_number([word for word in rest if word not in WORDS["dialling"]])
         is_part, is_bare = not WORDS["name_parts"].isdisjoint(rest), not key_of(rest)
         paths = BARE[section] if is_bare else _paths_of(rest)
         general = ("status", "remarks") if section in ("beacon", "aircraft") else ("remarks",)
@@ -262,12 +276,11 @@ def _paths_of(words: list[str]) -> list[str]:
 def _of_people(words: list[str]) -> Meaning | None:
     """Headers of telephone numbers are too many to list, so they are put together."""
     said = set(words)
-    if not said.isdisjoint(WORDS["owner"]) and said & WORDS["operator"]:
-        words = [word for word in words if word not in WORDS["operator"]]
-        return _spelt(words)
+    if said & WORDS["owner"] and (either := said & (WORDS["operator"] | {"lessor"})):
+        return _spelt([word for word in words if word not in either])  # "Owner or operator"
     if words == ["innehavare"]:  # the holder: the operator, where the owner has a column too
         return Meaning(("owner.name", "aircraft.operator"), is_bare=True)
-    rest, number = _without_number([word for word in words if word != "7" or "24" not in said])
+    rest, number = _without_number(words)
     if not (rest and set(rest) <= OF_A_TELEPHONE):
         return None
     is_desk = bool(said & WORDS["desk"])

@@ -7,6 +7,7 @@ from typing import Any, TypedDict
 from openpyxl.utils.cell import get_column_letter
 
 from registry.exchange.columns import ALL_COLUMNS, FREE_TEXTS, HEX_ID, Column
+from registry.exchange.contents import speaks_of_ending
 from registry.exchange.headers import OWN, is_returned_header
 from registry.exchange.sheets.csv_reading import WESTERN
 from registry.exchange.sheets.lines import Line
@@ -169,6 +170,11 @@ class Layout:
     def unread(self) -> list[int]:
         places = (place for place, path in enumerate(self.paths) if not path)
         return [place for place in places if not is_returned_header(self.headers[place])]
+
+    @cached_property
+    def of_endings(self) -> list[int]:
+        """Those of them with a header such as "Date sold"."""
+        return [place for place in self.unread if speaks_of_ending(self.headers[place])]
 
     @cached_property
     def either_phone(self) -> set[int]:

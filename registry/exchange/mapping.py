@@ -3,8 +3,10 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from functools import partial
 
 from registry.exchange import contents
+from registry.exchange.cells import choice_in
 from registry.exchange.columns import ALL_COLUMNS, HEX_ID, MAX_BEACONS, NOTE_COLUMN, Column
 from registry.exchange.contents import mostly
 from registry.exchange.headers import BARE, Meaning, meaning_of, section_of
@@ -184,7 +186,12 @@ class ColumnMap:
                 and mostly(test, self.samples[place])
             ]
             # An unknown header over addresses may be anybody's.
-            if len(fitting) == 1 and (path != "owner.email" or not self.headers[fitting[0]]):
+            if len(fitting) != 1 or (path == "owner.email" and self.headers[fitting[0]]):
+                continue
+            # One that only ever says "Anulado" casts doubt on its rows, and ends none.
+            if path != "status" or "active" in map(
+                partial(choice_in, path), self.samples[fitting[0]]
+            ):
                 self.columns[fitting[0]] = ALL_COLUMNS[path]
 
 
@@ -218,6 +225,9 @@ def _fitting(header: str, samples: Sequence[str]) -> Meaning | None:
         return replace(meaning, paths=(MARK,))
     if "beacon.type" in paths and len(paths) > 1 and mostly(contents.is_beacon_type, samples):
         return replace(meaning, paths=("beacon.type",))
+    if "beacon.transmits_position" in paths and not mostly(contents.is_yes_or_no, samples):
+        is_a_place = "position" in words_of(header)  # "ELT 2 position: aft galley"
+        return replace(meaning, paths=("beacon.whereabouts",)) if is_a_place else meaning
     is_counter = all(len(sample) < 9 for sample in samples)
     if HEX_ID in paths and is_counter and ("hex" not in header.lower() or len(paths) > 1):
         others = tuple(path for path in paths if path != HEX_ID)

@@ -72,6 +72,7 @@ class Import(models.Model):
     flagged = models.PositiveIntegerField(default=0)
     endings = models.PositiveIntegerField(default=0)
     perhaps_ended = models.PositiveIntegerField(default=0)
+    unconfirmed = models.PositiveIntegerField(default=0)  # new IDs that nothing vouches for
 
     attempts = models.PositiveIntegerField(default=0)  # since it last got any further
     uploaded_at = models.DateTimeField(default=timezone.now)

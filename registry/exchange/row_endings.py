@@ -6,7 +6,7 @@ from typing import Any
 from beacons.filing import Reason
 from beacons.findings import Level
 from beacons.text import Text
-from registry.exchange.cells import choice_in
+from registry.exchange.cells import NOTHING, choice_in
 from registry.exchange.columns import FREE_TEXTS, HEX_ID
 from registry.exchange.contents import speaks_of_ending
 from registry.exchange.headers import IN_USE, OF_ENDING
@@ -105,6 +105,12 @@ class Ending:
         names_it = {layout.place_of(path, line.beacon) for path in (HEX_ID, "aircraft.mark")}
         return not names_it.isdisjoint(struck) or 2 * len(struck) > len(own)
 
+    def _speaks_of_it(self, cell: tuple[int, str]) -> bool:
+        place, text = cell
+        if place in self.layout.of_endings:
+            return text.lower() not in NOTHING and yes_and_no().get(fold(text)) is not False
+        return speaks_of_ending(text)
+
     def doubt(self) -> Text | None:
         """Why a row that stays active may have ended."""
         if self.is_struck_through():
@@ -112,7 +118,7 @@ class Ending:
         elif self.line.heading:
             title = clean_line(self.line.heading[:MAX_QUOTED])
             sign = Text("The imported file has this row under “%(title)s”.", title=title)
-        elif cell := self.sign or next((c for c in self.said if speaks_of_ending(c[1])), None):
+        elif cell := self.sign or next(filter(self._speaks_of_it, self.said), None):
             sign = Text(
                 "In the imported file, %(column)s says “%(value)s”.",
                 column=self.layout.name_of(cell[0]),

@@ -63,7 +63,9 @@ class People:
             name, note = "", each.remark
             if is_name_cell or column.contact is not None:
                 name, note = self._name_in(each, names_follow, is_first=is_name_cell and not index)
-            if name and not index and not person.get(name_key):
+            # A duty manager with a number of their own is not the desk, if that has one too.
+            is_apart = is_name_cell and "operations_phone" in person
+            if name and not index and not person.get(name_key) and not is_apart:
                 person[name_key] = name
             elif name and (index or is_name_cell):
                 whose = "" if name == person.get(name_key) else name

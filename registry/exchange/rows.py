@@ -9,8 +9,7 @@ from beacons import DecodeError, decode
 from beacons.findings import Finding, Level
 from beacons.text import Text
 from registry.exchange import damage
-from registry.exchange.beacon_lines import DITTO
-from registry.exchange.cells import NOTHING, PROSE, as_answer, is_empty
+from registry.exchange.cells import DITTO, NOTHING, PROSE, as_answer, is_empty
 from registry.exchange.columns import HEX_ID, NOTE_COLUMN, Column
 from registry.exchange.contents import holds_a_telephone, ids_in
 from registry.exchange.headers import HOURS, KIND_OF, OWN
@@ -29,7 +28,15 @@ Status = Registration.Status
 MAX_QUOTED = 5_000
 MAX_REMEMBERED = 500  # clean values, for each column
 SERIAL, MODEL, ADDRESS = "beacon.serial_number", "beacon.model", "aircraft.address"
-OF_THE_FORM = ("remarks", "replaces", "changed_at", "signed_by", "owner_id")
+OF_THE_FORM = (
+    "remarks",
+    "replaces",
+    "changed_at",
+    "signed_by",
+    "owner_id",
+    "hex_id_again",
+    "checksum",
+)
 NO_VALUE = object()
 
 
@@ -43,6 +50,10 @@ def text_at(line: Line, place: int | None) -> str:
 def read_row(line: Line, layout: Layout) -> Row:
     """An unreadable ID returns the row. Any other fault is a finding that quotes its cell."""
     return _RowReader(line, layout.tables[line.table]).read()
+
+
+def _desks_name_last(cell: tuple[int, Column, str]) -> bool:
+    return cell[1].name == "operations_contact"
 
 
 class _RowReader:
@@ -196,7 +207,7 @@ class _RowReader:
 
     def people(self) -> list[dict[str, Any]]:
         people, layout = People(self.sections, self.contacts, self.tell, self.keep), self.layout
-        for place, column, text in self.telephones:
+        for place, column, text in sorted(self.telephones, key=_desks_name_last):
             if column.item.shape is Shape.PHONE:
                 text = as_answer(column, text, "", is_number=False)
             label = layout.name_of(place) if layout.hint_at(place) == HOURS else ""

@@ -18,12 +18,19 @@ WORDS = {
     name: frozenset(word.replace("_", " ") for word in words.split())
     for name, words in (SPELLINGS["words"] | SPELLINGS["sections"]).items()
 }
+# "De" is a filler elsewhere, and without it "de-registered" would be "registered".
+AS_ONE_WORD = re.compile(
+    r"(?P<de>\bde[- ](?=regist(?:ered|ration)))|(?P<ac>\ba/c\b)|(?P<fd>\bf\. ?d\.)|(?P<s>['’]s\b)"
+    r"|(?P<day>\b24 ?/ ?(?:7|24)\b)",
+    re.I,
+)
+ONE_WORD = {"de": "de", "ac": "aircraft", "fd": "fd ", "s": "", "day": "24h"}
 
 
 def words_of(text: str) -> list[str]:
     """Folded, with "hexId", "contact1" and "N.º" taken apart."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=\d)|[ºª°]", " ", text)
-    return fold(re.sub(r"\b[Aa]/[Cc]\b", "aircraft", re.sub(r"['’]s\b", "", spaced))).split()
+    return fold(AS_ONE_WORD.sub(lambda found: ONE_WORD[found.lastgroup or ""], spaced)).split()
 
 
 def key_of(words: list[str]) -> str:

@@ -36,7 +36,10 @@ def give_telephones(
         elif column and meaning and meaning.is_phone:
             asked.setdefault(column.path.rpartition(".")[0], set()).add(meaning.stem)
         elif meaning and meaning.is_phone:
-            whose[place] = _person(meaning, people, asked, first, bool(NAMES & paths))
+            if _is_the_forms_own(meaning, people, asked, list(whose.values())):
+                whose[place] = OWNER
+            else:
+                whose[place] = _person(meaning, people, asked, first, bool(NAMES & paths))
             asked.setdefault(whose[place], set()).add(meaning.stem)
             if whose[place] == STRANGER and people[-1:] == [STRANGER] and not columns[place - 1]:
                 columns[place - 1] = ALL_COLUMNS[NOTE_COLUMN]
@@ -48,6 +51,17 @@ def give_telephones(
     for place in sorted(whose, key=lambda at: len(_boxes(meanings[at], whose[at]))):
         boxes = _boxes(meanings[place], whose[place])
         columns[place] = next((box for box in boxes if box not in columns), boxes[-1])
+
+
+def _is_the_forms_own(
+    meaning: Meaning, people: list[str], asked: dict[str, set[str]], so_far: list[str]
+) -> bool:
+    """ "Telephone (home)" is the owner's, if that had none before a contact that has one."""
+    if meaning.stem not in PLACES or meaning.named or meaning.number or OWNER not in people:
+        return False
+    theirs = asked.get(people[-1], set())
+    is_due = OWNER not in asked or so_far[-1:] == [OWNER]
+    return is_due and bool(theirs) and theirs.isdisjoint(PLACES)
 
 
 def _person(
@@ -64,10 +78,6 @@ def _person(
         )
     if not people:
         return STRANGER if has_names else OWNER
-    # "Telephone (home)" is the form's name for the owner's, if that has none and the contact has.
-    theirs = asked.get(people[-1], set())
-    if meaning.stem in PLACES and not numbered and OWNER in people and OWNER not in asked:
-        return OWNER if theirs and theirs.isdisjoint(PLACES) else people[-1]
     # "Tel 2" is the second contact's number, unless it is the last person's second.
     if people[-1] in contacts and numbered in contacts:
         return people[-1] if meaning.stem in asked.get(numbered, ()) else numbered

@@ -122,7 +122,7 @@ class BulkEntry:
             flag_unchanged(unchanged, cause)
 
     def _add(self, rows: list[Row], by_id: ByID, cause: Cause) -> Holders:
-        details = {row: row.details() for row in rows}
+        details = {row: row.judged[0] if row.judged else row.details() for row in rows}
         holders = Holders(self.index, list(details.values()), cause.at)
         records = {row: _new_record(row, details[row], cause.at) for row in rows}
         # Where descriptions of an aircraft differ, today's is the one to share.
@@ -132,6 +132,7 @@ class BulkEntry:
         for row, record in records.items():
             row.outcome = Outcome.NEW
             apply_rules(row, details[row])
+            record.note_doubts(row.verdict)
             by_id[row.short_id].append(record)
         for registrations in by_id.values():
             if len(registrations) > 1:

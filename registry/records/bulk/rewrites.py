@@ -100,6 +100,8 @@ def _save(
         aircraft = record.aircraft.answers() if record.aircraft else None
         details = cast(Details, {**each.details, "aircraft": aircraft})
         _set_standing(each)
+        if record.is_live:
+            record.note_doubts(each.row.verdict)
         with rewriting(record, details):
             hush_reminders(record, cause.at)
             _mark_reported(each, cause)

@@ -55,7 +55,7 @@ class Row:
     sheet: str = ""  # where the file has several
     has_contact_columns: bool = True
     is_echo: bool = False  # an earlier chunk had it, and this one's rows are judged against it
-    # What the rules say of the row's own details, where they have been asked beforehand.
+    # The details that it would give its record, and what the State's rules say of them.
     judged: tuple[Details, list[Finding]] | None = None
 
     @property
@@ -71,6 +71,10 @@ class Row:
         """For the rescue card. An export also has those of earlier forms."""
         given, earlier = self.answers.get("remarks", ""), self.standing.get("remarks", "")
         return with_remarks(earlier, given) if given and earlier else given or earlier
+
+    @property
+    def verdict(self) -> list[Finding]:
+        return self.judged[1] if self.judged else []
 
     @property
     def has_perhaps_ended(self) -> bool:
@@ -96,8 +100,6 @@ class Row:
 
     def details(self) -> Details:
         """Of a new record."""
-        if self.judged:
-            return self.judged[0]
         details = self._own_details()
         return cast(Details, by_name(details) | self.stand_ins(by_name(details)))
 

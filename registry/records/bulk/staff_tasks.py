@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from beacons.findings import Finding, Level
+from beacons.rules.retyping import UNCONFIRMED
 from beacons.text import Text
 from registry.records.answers.reading import as_filing
 from registry.records.answers.sections import Details
@@ -32,7 +33,13 @@ def apply_rules(row: Row, details: Details) -> None:
     if row.is_live:
         unread = {finding.field for finding in row.findings}
         found = row.judged[1] if row.judged and row.judged[0] == details else _assessed(details)
-        row.findings += [f for f in found if not (f.code == "required" and f.field in unread)]
+        row.judged = details, found
+        row.findings += [
+            finding
+            for finding in found
+            if finding.level is not Level.NOTE
+            and not (finding.code == "required" and finding.field in unread)
+        ]
 
 
 def judge_beforehand(row: Row) -> Row:
@@ -45,7 +52,11 @@ def judge_beforehand(row: Row) -> Row:
 
 def _assessed(details: Details) -> list[Finding]:
     found = current_state().assess(as_filing(details))
-    return [finding for finding in found if finding.level is not Level.NOTE]
+    return [
+        finding
+        for finding in found
+        if finding.level is not Level.NOTE or finding.code == UNCONFIRMED
+    ]
 
 
 def task_for(row: Row, record: Registration, cause: Cause) -> StaffTask | None:

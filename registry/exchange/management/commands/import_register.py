@@ -192,6 +192,10 @@ class Command(BaseCommand):
                 f"Endings: {counts['endings']:,} stored as ended. {counts['perhaps_ended']:,} more "
                 "may have ended, and stay active with a warning on their cards."
             )
+        if counts["unconfirmed"]:
+            self.stdout.write(
+                f"New IDs that nothing in their rows vouches for: {counts['unconfirmed']:,}."
+            )
         if dry_run:
             self.stdout.write("This was a dry run: the register is as it was.")
 
