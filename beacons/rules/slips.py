@@ -42,6 +42,8 @@ def point_at_slip(case: Case, findings: list[Finding]) -> list[Finding]:
     serious = [finding for finding in findings if finding.level is not Level.NOTE]
     if not serious and case.names_its_aircraft and not _may_hide_a_slip(case):
         return findings
+    if case.state.is_foreign(case.aircraft.mark) and not case.state.is_own_code(case.decoded):
+        return findings  # A foreign aircraft's foreign code is no slip.
     typed = case.decoded.digits
     particulars = _completed_from_id(case)
     implied = _nearly(typed, _implied_ids(case.state, particulars, case.decoded.country_code))

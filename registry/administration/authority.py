@@ -88,7 +88,7 @@ class AuthorityForm(forms.ModelForm):
         if logo or self.cleaned_data.get("remove_logo"):
             row.logo, row.logo_type = logo or (b"", "")
             row.logo_version = version_of(row.logo) if logo else ""
-        return super().save(commit)  # type: ignore[no-any-return]
+        return super().save(commit)
 
 
 def _one_number(typed: str) -> str:

@@ -43,11 +43,10 @@ def needs() -> Iterator[Need]:
     yield Need("backup", _("A recent backup"), _backup(status))
     yield Need("officer", _("A duty officer"), _officer(), reverse("administration:users"))
     authority = current_authority()
-    unset = [str(public_texts.DETAILS[name]) for name in DETAILS if not getattr(authority, name)]
-    lack = _("Not set: %(things)s.") % {"things": "; ".join(unset)} if unset else ""
-    yield Need("authority", _("The authority’s details"), lack, reverse("administration:authority"))
-    for page in PublicText.Page:
-        yield _text(page, {name for name in DETAILS if not getattr(authority, name)})
+    unset = [name for name in DETAILS if not getattr(authority, name)]
+    url = reverse("administration:authority")
+    yield Need("authority", _("The authority’s details"), _not_set(unset), url)
+    yield from (_text(page, unset) for page in PublicText.Page)
     if untranslated := untranslated_languages():
         lack = _(
             "The profile names a language that has no translation (%(codes)s), so English stands "
@@ -97,15 +96,19 @@ def _officer() -> str:
     return ""
 
 
-def _text(page: PublicText.Page, unset: set[str]) -> Need:
-    def has_gaps(language: str) -> bool:
-        places = public_texts.PLACE.finditer(public_texts.wording_in(page, language).text)
-        return any(place["blank"] or place["detail"] in unset for place in places)
+def _text(page: PublicText.Page, unset: list[str]) -> Need:
+    wordings = [public_texts.wording_in(page, code) for code in public_texts.owed_languages()]
+    if gaps := [dict(settings.LANGUAGES)[each.language] for each in wordings if each.blanks]:
+        lack = _("Blanks are left in: %(languages)s.") % {"languages": ", ".join(gaps)}
+        return Need(page.value, str(page.label), lack, reverse("administration:texts"))
+    lack = _not_set([n for n in unset if any(f"{{{n}}}" in each.text for each in wordings)])
+    url = reverse("administration:authority" if lack else "administration:texts")
+    return Need(page.value, str(page.label), lack, url)
 
-    names = dict(settings.LANGUAGES)
-    gaps = [names[code] for code in public_texts.owed_languages() if has_gaps(code)]
-    lack = _("Blanks are left in: %(languages)s.") % {"languages": ", ".join(gaps)} if gaps else ""
-    return Need(page.value, str(page.label), lack, reverse("administration:texts"))
+
+def _not_set(details: list[str]) -> str:
+    things = "; ".join(str(public_texts.DETAILS[name]) for name in details)
+    return things and _("Not set: %(things)s.") % {"things": things}
 
 
 @for_roles(Role.ADMIN)

@@ -85,7 +85,7 @@ def _version(wording: Wording) -> str:
 
 def _save(form: TextForm, page: str, stored: Wording) -> bool:
     """A text that is the draft is not stored, so that it follows the draft's later versions."""
-    text, place = form.cleaned_data["text"], {"page": page, "language": stored.language}
+    text, language = form.cleaned_data["text"], stored.language
     if form.cleaned_data["seen"] != _version(stored) and text != stored.text:
         form.data = {"text": text, "seen": _version(stored)}
         message = _(
@@ -93,8 +93,8 @@ def _save(form: TextForm, page: str, stored: Wording) -> bool:
         )
         form.add_error(None, message)
         return False
-    if text == draft_in(page, stored.language).text:
-        PublicText.objects.filter(**place).delete()
+    if text == draft_in(page, language).text:
+        PublicText.objects.filter(page=page, language=language).delete()
     else:
-        PublicText.objects.update_or_create(**place, defaults={"text": text})
+        PublicText.objects.update_or_create(page=page, language=language, defaults={"text": text})
     return True

@@ -13,9 +13,10 @@ from beacons.states import get_state
 from registry.incidents.demo_alerts import specimen_alert
 from registry.operations import demo
 from registry.records.casework.announced_changes import announce_change
-from registry.records.models import DueWork, Registration
+from registry.records.models import DueWork, Registration, Submission
 from registry.site.formats import period
 from tests import cast
+from tests.owners.visit import Visit
 from tests.states.filings import CONTACTS, PT, filing, finding, serious
 
 FR = get_state("FR")
@@ -202,3 +203,27 @@ def test_belgiums_pages_say_who_may_test(settings, client_of, owner):
     for kind, who in (("cockpit", "maintenance org"), ("operational_unmodified", "manufacturers")):
         for url in (reverse("notices:conditions"), reverse("notices:new", args=[kind])):
             assert who in client.get(url).text
+
+
+def test_the_form_asks_plainly_for_what_a_profile_requires(serve, client_of, owner):
+    required = 'required_items = ["aircraft.usage", "aircraft.navigation", "owner.city"]'
+    serve("US", "N", edits={"required_items = []": required})
+    hex_id = codec.encode_user_mark(country_code=368, registration_mark="N012AB")
+    visit = Visit(client_of(owner), "register")
+    assert "such as N1234" in visit.text
+    visit.send(aircraft_mark="n 012ab", beacon_hex_id=hex_id)
+    visit.send(hex_id_again=hex_id, beacon_type="AF").send()
+    assert set(visit.errors) == {"aircraft_usage", "aircraft_navigation"}
+    assert visit.html.index('name="aircraft_usage"') < visit.html.index('<details class="fold"')
+    visit.send(aircraft_usage="general_aviation", aircraft_navigation=["GPS"])
+    visit.send(owner_city="Exampleton", contacts_0_name="A", contacts_0_phone="(202) 555-0100")
+    visit.send()
+
+    filed = Submission.objects.get().details
+    assert (filed["aircraft"]["mark"], filed["contacts"][0]["phone"]) == ("N012AB", "+12025550100")
+
+
+def test_a_foreign_aircrafts_foreign_code_is_not_taken_for_a_slip():
+    hex_id = codec.encode_location_address(country_code=263, aircraft_address="495037")
+    message = str(finding(FR, filing(hex_id, "CS-TAW"), "foreign_country").message)
+    assert message.startswith("This ID belongs to another country")

@@ -138,6 +138,9 @@ def _aircraft(draft: Draft, typed: Typed) -> Page:
         more.append("aircraft.max_takeoff_mass_kg")
     if draft.registration_id:
         more.append(ADDRESS)
+    for optional in (equipment, more):
+        main += [path for path in optional if path in current_state().required_items]
+        optional[:] = [path for path in optional if path not in main]
     groups = [
         Group("aircraft", main),
         Group("equipment", equipment, _("Radios and survival equipment (optional)")),
