@@ -9,6 +9,7 @@ from registry.records.errors import Conflict, Refused
 from registry.records.models import Channel, Submission
 from registry.records.privacy.held_data import data_held_on
 from tests import cast
+from tests.exchange import steps
 
 
 @pytest.fixture
@@ -108,3 +109,9 @@ def test_staff_alone_hear_that_an_id_was_stolen(registration, owner, outsider, s
     for filed in (cast.file(outsider, found), cast.file(staff, found, channel=Channel.POST)):
         assert "reported_stolen" in codes(review(filed).findings)
         assert "reported_stolen" not in codes(filed.filed_findings())
+
+
+def test_an_import_flags_an_id_that_was_stolen(registration, owner, staff):
+    cast.register(owner, staff, cast.change(registration, "deregistration", reason="stolen"))
+    job = steps.imported(staff, steps.row(owner__name="Somebody Else"), overwrite=True)
+    assert "reported_stolen" in steps.codes(job)[0]

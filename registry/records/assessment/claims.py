@@ -1,6 +1,7 @@
 """Who holds or claims the ID and the mark that a form names."""
 
 from collections.abc import Iterator
+from datetime import datetime
 
 from beacons import DecodeError, decode
 from beacons.filing import Kind, Reason
@@ -95,12 +96,16 @@ def about_a_theft(proposal: Proposal) -> Iterator[Finding]:
     last = Registration.objects.for_hex(short_id).values_list("end_reason", "ended_at").first()
     since = last[1] if last and last[0] == Reason.STOLEN else None
     if since := since or reported.values_list("received_at", flat=True).first():
-        message = Text(
-            "This hex ID was reported stolen on %(day)s. Ask the person who reported it before "
-            "you enter this.",
-            day=since.astimezone(state_zone()).date().isoformat(),
-        )
-        yield Finding(Level.WARNING, STOLEN, HEX_ID, message)
+        yield reported_stolen(since)
+
+
+def reported_stolen(at: datetime) -> Finding:
+    message = Text(
+        "This hex ID was reported stolen on %(day)s. Ask the person who reported it before "
+        "you enter this.",
+        day=at.astimezone(state_zone()).date().isoformat(),
+    )
+    return Finding(Level.WARNING, STOLEN, HEX_ID, message)
 
 
 def mark_is_anothers(proposal: Proposal) -> bool:

@@ -11,9 +11,11 @@ from typing import Any, cast
 from django.db import connection
 
 from accounts.models import User
+from beacons.filing import Reason
 from beacons.findings import Level
 from beacons.text import Text
 from registry.records.answers.sections import AircraftSection, Details
+from registry.records.assessment.claims import reported_stolen
 from registry.records.bulk.corrections import Correction, pasts_of, witnesses_among
 from registry.records.bulk.holders import Holders, OwnerIndex, save_holders
 from registry.records.bulk.inserts import insert_all, link, refresh_statistics, unsaved, update_all
@@ -137,6 +139,10 @@ class BulkEntry:
         for registrations in by_id.values():
             if len(registrations) > 1:
                 registrations.sort(key=lambda each: (each.is_live, each.ended_at or cause.at))
+        for row in rows:
+            last = by_id[row.short_id][-2:][0]  # the registration before a live one
+            if row.is_live and last.end_reason == Reason.STOLEN:
+                row.findings.append(reported_stolen(last.ended_at or cause.at))
         successors = {row: successor_for(row, record, by_id) for row, record in records.items()}
         if self.dry_run:
             return holders
