@@ -40,6 +40,9 @@ def test_the_old_id_still_finds_the_record(registration, correct, staff, api_of,
     correct(registration, NEW_ID)
     old, api, client = registration.hex_id, api_of(staff), client_of(staff)
 
+    card = api.get("/api/v1/lookup/", {"q": old}).json()["matches"][0]
+    assert card["hex_id"] == RIGHT_ID
+    assert "id_corrected" in [warning["code"] for warning in card["warnings"]]
     assert api.get(f"/api/v1/beacons/{old}/").json()["hex_id"] == RIGHT_ID
     assert [r["hex_id"] for r in api.get("/api/v1/beacons/", {"q": old}).json()["results"]] == [
         RIGHT_ID

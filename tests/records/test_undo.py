@@ -45,7 +45,7 @@ def sister(registration, owner, staff):
     [
         {"beacon": {"model": "B", "notes": "Away"}, "contacts": cast.BUYER["contacts"]},
         {"owner": {"name": "Outro Nome", "phone_work": f"{NEW_NUMBER} (filho)"}},
-        {"aircraft": {"colour": "Verde", "navigation": []}},
+        {"aircraft": {"colour": "Verde", "navigation": []}, "remarks": "Repainted."},
         {"aircraft": None},
         {"kind": "deregistration", "reason": "stolen", "remarks": "Gone."},
         {"kind": "ownership_change", **cast.BUYER},
@@ -72,6 +72,7 @@ def test_an_undone_sale_returns_to_the_seller_who_reads_nothing_of_the_buyer(
 ):
     waiting = cast.file(owner, cast.change(registration, aircraft={"colour": "Verde"}))
     announce_change(registration, by=staff, nature="export")
+    Registration.objects.update(remarks="Has a parachute.", import_notes=["Ring the hangar."])
     cast.register(outsider, staff, cast.change(registration, "ownership_change", **cast.BUYER))
     sweep()
 
@@ -81,6 +82,7 @@ def test_an_undone_sale_returns_to_the_seller_who_reads_nothing_of_the_buyer(
     seen = [(history.before_for(e, owner), e.after) for e in history.events_visible_to(owner)]
     assert "Fictíci" not in json.dumps(seen, ensure_ascii=False)
     assert Aircraft.objects.get() == record.aircraft
+    assert (record.remarks, record.import_notes) == ("Has a parachute.", ["Ring the hangar."])
     assert record.outstanding_changes.get().closed_at is None
     mails = sweep()
     assert {outsider.email, owner.email} <= {mail.to[0] for mail in mails}

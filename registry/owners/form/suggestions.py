@@ -12,6 +12,7 @@ from registry.owners.holdings import fleet, own_forms
 from registry.owners.models import Draft
 from registry.records.answers.comparing import answered
 from registry.records.casework.announced_changes import SETTLED_BY
+from registry.records.lookup.aircraft_register import listed_particulars
 from registry.records.models import Aircraft, OutstandingChange, Registration
 from registry.shared_pages.answer_fields import Typed, typed_from
 from registry.state import current_state
@@ -34,7 +35,10 @@ def suggestions(draft: Draft, whose: Whose | None = None) -> Typed:
     elif draft.kind == Kind.INFORMATION_CHANGE:
         known |= draft.registration.details()
         if "aircraft.mark" in draft.typed:
-            known["aircraft"] = _own_aircraft(draft) | {"mark": _mark(draft.registration)}
+            aircraft, mark = _own_aircraft(draft), _mark(draft.registration)
+            if mark_key(mark) != _mark_key(draft):
+                aircraft = _with_listed(draft, aircraft)
+            known["aircraft"] = aircraft | {"mark": mark}
         return typed_from(known) | {"no_aircraft": draft.registration.aircraft is None}
     return typed_from(known)
 
@@ -74,7 +78,7 @@ def _for_a_newcomer(draft: Draft, whose: Whose) -> Known:
         known["beacon"] = _same_model(draft, coded["beacon"]) | coded["beacon"]
         if whose.replaced:
             known["beacon"].setdefault("type", whose.replaced.type)
-        known["aircraft"] = coded["aircraft"] | known["aircraft"]
+        known["aircraft"] = coded["aircraft"] | _with_listed(draft, known["aircraft"])
     known["aircraft"].pop("mark", None)
     return known
 
@@ -95,6 +99,12 @@ def _newcomers_aircraft(draft: Draft, whose: Whose) -> Known:
     owner = whose.people.owner if whose.people else None
     aircraft = owner.aircraft.filter(mark_key=_mark_key(draft)).first() if owner else None
     return answered(aircraft.answers()) if aircraft else {}
+
+
+def _with_listed(draft: Draft, own: Known) -> Known:
+    """The aircraft register fills the gaps in what the owner has said of the aircraft."""
+    listed: Known = listed_particulars(_mark_key(draft))
+    return listed | own
 
 
 def _own_aircraft(draft: Draft) -> Known:

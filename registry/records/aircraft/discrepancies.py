@@ -49,10 +49,7 @@ class Mismatch:
     @property
     def addresses(self) -> list[str]:
         """Those that the records give."""
-        mark = self.discrepancy.mark
-        fitted = [
-            Fitted(r.hex_id, "", "", mark, r.aircraft.address) for r in self.records if r.aircraft
-        ]
+        fitted = [Fitted.of(record.details()) for record in self.records]
         return sorted({address for beacon in fitted for address in beacon.addresses()})
 
 

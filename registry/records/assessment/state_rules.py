@@ -1,6 +1,7 @@
 """Which of the State's findings a submission answers for."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Any
 
 from beacons.filing import Kind
@@ -8,6 +9,7 @@ from beacons.findings import Finding, Level
 from beacons.text import Text
 from registry.records.answers.comparing import answered
 from registry.records.answers.reading import Answers, as_filing
+from registry.records.assessment.listing import judged_as_listed
 from registry.records.entering.proposal import Proposal
 from registry.state import current_state
 
@@ -16,16 +18,20 @@ def state_findings(answers: Answers, details: Mapping[str, Any]) -> list[Finding
     return current_state().assess(as_filing({**answers, **details}))
 
 
+def _judged(proposal: Proposal) -> list[Finding]:
+    return judged_as_listed(proposal, partial(state_findings, proposal.answers))
+
+
 def rules(proposal: Proposal) -> list[Finding]:
     if proposal.kind is Kind.NEW:
-        return state_findings(proposal.answers, proposal.details)
+        return _judged(proposal)
     if proposal.target is None or proposal.kind is Kind.DEREGISTRATION:
         return []
     # A fault that the record already has must not hold up a new telephone number.
     known = set(state_findings({"kind": proposal.kind}, proposal.target.details()))
     if proposal.kind is Kind.OWNERSHIP_CHANGE:
         known = {finding for finding in known if not _is_personal(finding)}
-    return [f for f in state_findings(proposal.answers, proposal.details) if f not in known]
+    return [f for f in _judged(proposal) if f not in known]
 
 
 def _is_personal(finding: Finding) -> bool:

@@ -70,6 +70,10 @@ def enter(proposal: Proposal, cause: Cause) -> Registration:
         return target
 
     before = target.snapshot() if target else None
+    if before and target and target.import_notes and proposal.kind is Kind.OWNERSHIP_CHANGE:
+        by_name(before)["import_notes"] = (
+            target.import_notes
+        )  # the sale clears them; an undo needs them
     with sharing(proposal.changed_rows(), cause, except_for=target):
         owner = _save_owner(proposal)
         aircraft = _save_aircraft(proposal, owner)

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Self
 
 from beacons import DecodeError, decode
 from beacons.filing import BeaconType
 from beacons.marks import mark_key
+from registry.records.answers.sections import Details, by_name
 from registry.records.lookup.owner_names import share_an_owner
 from registry.records.models import Discrepancy, ListedAircraft
 from registry.state import current_state
@@ -23,6 +25,12 @@ class Fitted:
     holder: str
     mark: str
     address: str
+
+    @classmethod
+    def of(cls, details: Details) -> Self:
+        beacon, aircraft = details["beacon"], by_name(details["aircraft"])
+        mark, address = aircraft.get("mark", ""), aircraft.get("address", "")
+        return cls(beacon["hex_id"], beacon["type"], details["owner"]["name"], mark, address)
 
     def addresses(self) -> set[str]:
         """The one that its holder gave, and the one in its ID."""

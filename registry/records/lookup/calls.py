@@ -16,6 +16,8 @@ from registry.records.lookup.cards import (
     Relation,
     Unverified,
 )
+from registry.records.models import Discrepancy
+from registry.site.formats import day
 
 People = Card | Unverified | Companion | KnownAircraft
 
@@ -52,9 +54,20 @@ def calls_of(record: People) -> list[Call]:
             calls += _not_in(first + calls, theirs)
         elif adds_numbers(companion, record):
             first += _not_in(first, theirs)
+    calls += _not_in(first + calls, _listed_owner(record))
     if first and record.ended_at:
         calls = [replace(call, source=call.source or _("From the ended record")) for call in calls]
     return _dead_last(first + _not_in(first, calls), {each.dead_phone for each in record.reports})
+
+
+def _listed_owner(card: Card) -> list[Call]:
+    """The aircraft register's, where that is somebody else."""
+    listing = card.listing
+    if listing is None or Discrepancy.Kind.OWNER_DIFFERS not in listing.kinds:
+        return []
+    notes = {phone["number"]: phone["note"] for phone in listing.phones if phone["number"]}
+    source = _("Aircraft register of %(date)s") % {"date": day(listing.dated)}
+    return [Call(listing.owner, list(notes), _("Owner"), notes=notes, source=source)]
 
 
 def adds_numbers(companion: Companion, card: Card) -> bool:

@@ -18,6 +18,7 @@ from registry.records.lookup.cards import (
     Relation,
     Unverified,
 )
+from registry.records.lookup.listed_doubts import listing_date
 from registry.records.lookup.open_matters import open_matter_flags
 from registry.records.models import AircraftLink, OutstandingChange, Registration, Submission
 
@@ -44,6 +45,7 @@ def _registrations(short_ids: Sequence[str]) -> QuerySet[Any, Any]:
         *("ended_at", "end_reason", "end_remarks", "erased_at", "owner_id", "remarks"),
         "import_notes",
         **open_matter_flags(),
+        listed_on=listing_date(),
         has_submissions=Exists(submissions.filter(short_id=OuterRef("short_id")))
         | Exists(submissions.filter(registration=OuterRef("pk"))),
         has_changes=Exists(OutstandingChange.objects.open().filter(registration=OuterRef("pk"))),

@@ -185,6 +185,17 @@ class KnownAircraft:
         return self.aircraft
 
 
+@dataclass(frozen=True, slots=True)
+class Listing:
+    """What the aircraft register says of a card's aircraft, where the two disagree."""
+
+    dated: date
+    kinds: set[str]  # of discrepancy
+    owner: str
+    phones: list[dict[str, str]]
+    address: str
+
+
 @dataclass(slots=True, kw_only=True)
 class Card:
     hex_id: str
@@ -216,6 +227,8 @@ class Card:
     incidents: list[OpenIncident] = field(default_factory=list)
     companions: list[Companion] = field(default_factory=list)
     carrier: AircraftSection | None = None  # what it is in, if the record does not describe that
+    had_id_asked: bool = False  # until staff corrected it, whatever else led to the card
+    listing: Listing | None = None
     alerted_aircraft: str = ""  # what an alert names, if that is not the record's aircraft
 
     @property

@@ -18,7 +18,7 @@ from registry.records.answers.misread_numbers import suspicion_of
 from registry.records.lookup.calls import Call, adds_numbers, calls_of
 from registry.records.lookup.cards import Card, Clue, KnownAircraft, Match, Relation
 from registry.records.lookup.same_aircraft import coded_for_another
-from registry.records.models import OutstandingChange, Registration
+from registry.records.models import Discrepancy, OutstandingChange, Registration
 from registry.site.formats import day, moment, telephone
 from registry.state import current_state
 
@@ -50,6 +50,7 @@ def cautions_of(card: Card | KnownAircraft, calls: list[Call] | None = None) -> 
         *_of_aircraft(card),
         *_of_ending(card),
         *_of_claims(card),
+        *_of_listing(card),
         *_of_other_people(card, calls),
         *_of_reports(card, calls),
         *_of_import(card),
@@ -91,7 +92,7 @@ def _of_known_aircraft(known: KnownAircraft) -> Iterator[Caution]:
 
 def _of_match(card: Card) -> Iterator[Caution]:
     yield from _of_clue(card.clue)
-    if card.clue is Clue.FORMER_ID:
+    if card.had_id_asked:
         message = _("Staff changed this record’s ID from the one asked for. Either may be right.")
         yield Caution("id_corrected", _("ID corrected"), message)
     elif card.match is Match.NEAR and card.clue is not Clue.SIMILAR_MARK:
@@ -237,6 +238,29 @@ def _of_claims(card: Card) -> Iterator[Caution]:
         nature = OutstandingChange.Nature(change["nature"]).label
         values = {"change": nature, "date": _day(change["changed_at"])}
         yield Caution("change_outstanding", _("Change outstanding"), message % values)
+
+
+def _of_listing(card: Card) -> Iterator[Caution]:
+    if (listing := card.listing) is None or card.aircraft is None:
+        return
+    values = {"date": day(listing.dated), "mark": card.aircraft["mark"]}
+    if Discrepancy.Kind.AIRCRAFT_LEFT in listing.kinds:
+        message = _(
+            "%(mark)s is not on the aircraft register of %(date)s. It may have been exported, "
+            "scrapped or given another mark."
+        )
+        yield Caution("not_listed", _("Not on the aircraft register"), message % values)
+    if Discrepancy.Kind.OWNER_DIFFERS in listing.kinds:
+        message = _("The aircraft register of %(date)s has %(mark)s with %(owner)s.")
+        message %= values | {"owner": listing.owner}
+        yield Caution("listed_owner_differs", _("Different owner"), message)
+    if Discrepancy.Kind.ADDRESS_DIFFERS in listing.kinds:
+        message = _(
+            "The aircraft register of %(date)s gives %(mark)s the address %(address)s. The beacon "
+            "may be in another aircraft."
+        )
+        message %= values | {"address": listing.address}
+        yield Caution("listed_address_differs", _("Different 24-bit address"), message)
 
 
 def _of_upkeep(card: Card) -> Iterator[Caution]:

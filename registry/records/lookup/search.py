@@ -92,6 +92,7 @@ def look_up(
     for card in result.cards:
         card.incidents = [each for each in card.incidents if each.id != incident_id]
         shown += [card.hex_id, *(each.hex_id for each in card.companions if each.hex_id)]
+    shown += [known.aircraft["mark"] for known in result.aircraft]
     log_access(by, AccessLog.Action.LOOKUP, channel, query=query, hex_ids=shown)
     return result
 
@@ -160,12 +161,14 @@ def _add_similar(found: Found, typed: TypedId) -> None:
         Hit(short_id, Clue.FORMER_ID, pk, asked=typed.hex_id)
         for short_id, pk in corrected.values_list("registration__short_id", "registration")
     ]
+    former = {hit.registration_id for hit in hits}
     hits += near_ids.near_hits(readings, MAX_NEAR_MATCHES)
     listed = {card.short_id for card in found.cards}
     unlisted = [hit for hit in hits if hit.short_id not in listed]
     found.gather([unlisted], len(found.cards) + MAX_NEAR_MATCHES)
     similar = {hit.short_id for hit in hits}
     for card in found.cards:
+        card.had_id_asked = card.registration_id in former
         if card.short_id in similar:
             places = (near_ids.differing(each, card.hex_id) for each in readings)
             card.differing = min(places, key=len)
