@@ -114,6 +114,9 @@ def one_round(server: Server, calls: int) -> dict[str, Run]:
     for name, wrong in (("One wrong character", 1), ("Two wrong characters", 2)):
         slips = [(LOOKUP + mistyped(one, wrong), '"hex_id"') for one in server.ids(30)]
         runs[name] = server.run(slips)
+    for name, searches in server.facts["searches"].items():
+        chosen = chance.sample(searches, min(len(searches), 15))
+        runs[name] = server.run([(LOOKUP + quote(text), expected) for text, expected in chosen])
     for name, page in server.facts["pages"].items():
         runs[name] = fetch(server.port, page["header"], [(page["path"], "</html>")] * 5)
     return runs
@@ -127,7 +130,13 @@ def report(server: Server, runs: dict[str, list[Run]]) -> dict[str, str]:
     ratios = [ours / stock for ours, stock in zip(*rates.values(), strict=True)]
     facts, searches = (
         server.facts,
-        ("One wrong character", "Two wrong characters", "Name", "Telephone"),
+        (
+            "One wrong character",
+            "Two wrong characters",
+            "Name",
+            "Telephone",
+            *server.facts["searches"],
+        ),
     )
     return {
         "Exact look-ups a second": f"{median(rates['exact']):.0f}",

@@ -24,6 +24,7 @@ from django.urls import reverse  # noqa: E402
 from accounts.models import User  # noqa: E402
 from accounts.tokens import issue_token  # noqa: E402
 from benchmarks.register import generate  # noqa: E402
+from benchmarks.searches import searches  # noqa: E402
 from registry.clocks.tasks import sweep  # noqa: E402
 from registry.documents.proof import proof_pdf  # noqa: E402
 from registry.operations.tasks import recount_figures  # noqa: E402
@@ -73,6 +74,7 @@ def main(size: int) -> None:
         "token": issue_token(User.objects.get(role="rcc"), name="benchmark"),
         "hex_ids": [hex_id for hex_id, _contacts in sample],
         "contacts": [contacts[0] for _hex_id, contacts in sample[:: count // 200]],
+        "searches": searches(size),
         "pages": {
             "Queue": page("staff", reverse("staff:queue")),
             "Fleet": page("owner", reverse("owners:home")),

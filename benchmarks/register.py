@@ -34,6 +34,13 @@ WITH_HISTORY = 100_000  # records that also get their submission, event and proo
 SYLLABLES = [c + v for c in "bcdfglmnprstvz" for v in ("a", "e", "i", "o", "u", "ar", "ão", "es")]
 FIRST_NAMES = 300
 SURNAMES = 20_000
+TYPES = [
+    *(("Cessna", model) for model in ("172S", "172N", "152", "182T")),
+    *(("Piper", model) for model in ("PA-28-181", "PA-18")),
+    *(("Robinson", "R44"), ("Diamond", "DA40"), ("Tecnam", "P2002"), ("Airbus", "A320")),
+]
+COLOURS = ("Branco", "Branco e azul", "Branco e vermelho", "White and green", "Amarelo", "Cinzento")
+BASES = ("LPCS", "LPPT", "LPPR", "LPEV", "LPFR", "LPSO", "LPVZ", "Évora", "Cascais", "Braga")
 TABLES: list[type[models.Model]] = [
     Owner, Aircraft, Registration, Submission, RegistrationEvent, Proof
 ]  # fmt: skip
@@ -49,6 +56,20 @@ FOREIGN_KEYS = """
     FROM pg_constraint, concat('ALTER TABLE ', conrelid::regclass) alter_table
     WHERE contype = 'f' AND conrelid::regclass::text = ANY(%s)
 """
+
+
+def has_past(pk: int) -> bool:
+    """Its record once had another owner and another mark."""
+    return pk % 20 == 3
+
+
+def has_no_beacon(pk: int) -> bool:
+    """Its owner has one more aircraft, with none."""
+    return pk % 50 == 1
+
+
+def _letters(number: int, count: int) -> str:
+    return "".join(ascii_uppercase[number // 26**place % 26] for place in range(count))
 
 
 class Generator:
@@ -70,14 +91,17 @@ class Generator:
 
     def owner(self, pk: int) -> Owner:
         owner = Owner(pk=pk, address=f"Rua {self.word(3)}, {pk % 200}", city=self.word(3))
+        owner.email = f"owner{pk}@example.org"
         owner.set_answers({"name": self.name(), "country": "PT", "phone_work": self.phone()})
         return owner
 
     def aircraft(self, pk: int, owner: Owner) -> Aircraft:
         # A State has 17,576 marks of three letters, so these have five.
-        letters = "".join(ascii_uppercase[pk // 26**place % 26] for place in range(5))
         aircraft = Aircraft(pk=pk, owner=owner, address=f"{0x400000 + pk:06X}", max_persons=4)
-        aircraft.set_answers({"mark": f"CS-{letters}", "model": "172S", "colour": "Branco e azul"})
+        aircraft.manufacturer, aircraft.model = self.random.choice(TYPES)
+        aircraft.colour, aircraft.home_airport = map(self.random.choice, (COLOURS, BASES))
+        aircraft.operator_designator = _letters(pk // 400, 3) if aircraft.model == "A320" else ""
+        aircraft.set_answers({"mark": f"CS-{_letters(pk, 5)}"})
         return aircraft
 
     def rows(self, first: int, size: int) -> Iterator[models.Model]:
@@ -94,13 +118,36 @@ class Generator:
                 yield (aircraft := self.aircraft(pk, owner))
             registration = self.registration(pk, aircraft, elt_number)
             details = registration.details()
+            if has_no_beacon(pk) and pk + PENDING < size:
+                yield self.aircraft(size + PENDING + pk, owner)
+            if before := has_past(pk) and self.past(registration, 2 * size + pk):
+                registration.set_search_keys(before)
             registration.set_search_keys(details)
             if pk > size:
                 yield self.submission(pk, details, None)
                 continue
             yield registration
+            if before:
+                yield self.sale(registration, before, size + pk)
             if pk <= WITH_HISTORY:
                 yield from self.history(registration, details)
+
+    def past(self, registration: Registration, number: int) -> Any:
+        seller = self.owner(number)
+        aircraft = self.aircraft(number, seller)
+        return registration.snapshot() | {"owner": seller.answers(), "aircraft": aircraft.answers()}
+
+    def sale(self, registration: Registration, before: Any, pk: int) -> RegistrationEvent:
+        return RegistrationEvent(
+            pk=pk,
+            registration=registration,
+            owner=registration.owner,
+            action="transferred",
+            channel="web",
+            at=registration.entered_at,
+            before=before,
+            after=registration.snapshot(),
+        )
 
     def registration(self, pk: int, aircraft: Aircraft, elt_number: int) -> Registration:
         type_approval = self.random.randrange(100, 400)

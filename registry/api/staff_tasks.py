@@ -24,7 +24,8 @@ class TaskSerializer(serializers.ModelSerializer[StaffTask]):
     class Meta:
         model = StaffTask
         fields = read_only_fields = (
-            "id", "cause", "hex_id", "text", "findings", "opened_at", "closed_at", "outcome"
+            "id", "cause", "hex_id", "text", "dead_phone", "findings", "opened_at", "closed_at",
+            "outcome",
         )  # fmt: skip
 
     @extend_schema_field(FindingSerializer(many=True))

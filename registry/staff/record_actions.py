@@ -24,6 +24,18 @@ class NoteForm(forms.Form):
     text = remark_field(_("Internal note"), _("Only staff see it."))
 
 
+class RemarksForm(forms.Form):
+    remarks = remark_field(
+        _("Owner’s remarks"), _("The holder and the rescue centre can read this."), required=False
+    )
+
+
+class ImportedRemarksForm(RemarksForm):
+    keep_import_notes = forms.BooleanField(
+        label=_("Keep the notes from the import"), required=False
+    )
+
+
 class ApprovalForm(forms.Form):
     basis = forms.ChoiceField(
         label=_("Equipment approval"),
@@ -84,6 +96,20 @@ def note(request: UserRequest, hex_id: str) -> HttpResponse:
     act = partial(record_actions.add_note, registration)
     return _step(
         request, registration, NoteForm, act, title=_("Add a note"), done=_("The note is added.")
+    )
+
+
+@for_roles(Role.STAFF)
+def remarks(request: UserRequest, hex_id: str) -> HttpResponse:
+    registration = record_or_404(hex_id)
+    return _step(
+        request,
+        registration,
+        ImportedRemarksForm if registration.import_notes else RemarksForm,
+        partial(record_actions.rewrite_remarks, registration, channel=Channel.WEB),
+        initial={"remarks": registration.remarks, "keep_import_notes": True},
+        title=_("Change the remarks"),
+        done=_("The remarks are saved."),
     )
 
 

@@ -39,6 +39,7 @@ urlpatterns = [
     path("register/<slug:hex_id>/", register.beacon, name="beacon"),
     path("register/<slug:hex_id>/history/", register.history, name="history"),
     path("register/<slug:hex_id>/note/", record_actions.note, name="note"),
+    path("register/<slug:hex_id>/remarks/", record_actions.remarks, name="remarks"),
     path("register/<slug:hex_id>/approval/", record_actions.approval, name="approval"),
     path("register/<slug:hex_id>/announce/", record_actions.announce, name="announce"),
     path("register/<slug:hex_id>/confirm/", record_actions.confirm, name="confirm"),

@@ -84,6 +84,6 @@ ROUTES = [
     Route("staff:history", get=STAFF, args=busy_record),
     *(
         Route(f"staff:{name}", get=STAFF, post=STAFF, args=record)
-        for name in ("note", "approval", "announce", "confirm", "invite")
+        for name in ("note", "remarks", "approval", "announce", "confirm", "invite")
     ),
 ]

@@ -2,6 +2,8 @@ from datetime import timedelta
 
 import pytest
 import time_machine
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from registry.records.casework.announced_changes import announce_change
@@ -15,12 +17,16 @@ def codes(card):
     return [caution.code for caution in cautions_of(card)]
 
 
-def test_the_card_is_the_record_and_takes_one_query(owner, staff, find, django_assert_num_queries):
+def test_the_card_is_the_record_and_takes_one_query(owner, staff, find):
     filed = cast.answers(beacon={"battery_expires_on": "2031-05-31"})
     registration = cast.register(owner, staff, filed)
-    # The log's row is written inside a savepoint here, since a test runs in a transaction.
-    with django_assert_num_queries(1 + 3):
+    with CaptureQueriesContext(connection) as queries:
         [card] = find(HEX_ID).cards
+    verbs = [query["sql"].split()[0] for query in queries]
+    assert [verb for verb in verbs if verb not in ("SAVEPOINT", "SET", "RELEASE")] == [
+        "SELECT",
+        "INSERT",
+    ]
     details = registration.details()
     assert {part: getattr(card, part) for part in details} == details
     assert (card.status, card.confirmed_at, codes(card)) == (

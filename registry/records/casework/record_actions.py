@@ -50,7 +50,12 @@ def add_note(registration: Registration, *, by: User, text: str) -> Note:
 
 
 def rewrite_remarks(
-    registration: Registration, *, by: User, channel: str, remarks: str, keep_import_notes: bool
+    registration: Registration,
+    *,
+    by: User,
+    channel: str,
+    remarks: str,
+    keep_import_notes: bool = True,
 ) -> Registration:
     """Forms only ever add to them, so staff take out what no longer holds."""
     require_staff(by)

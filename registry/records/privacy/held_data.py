@@ -43,7 +43,9 @@ def data_held_on(user: User, *, channel: str) -> dict[str, Any]:
         "owners": [each.answers() for each in Owner.objects.filter(organisation=organisation)],
         "aircraft": _aircraft(Aircraft.objects.filter(owner__organisation=organisation)),
         "registrations": [
-            each.snapshot() | {"entered_at": each.entered_at, "ended_at": each.ended_at}
+            each.snapshot()
+            | {"entered_at": each.entered_at, "ended_at": each.ended_at}
+            | {"import_notes": each.import_notes}
             for each in records
         ],
         "history": _history(user),
