@@ -51,10 +51,15 @@ def dial(text: str, regions: Regions) -> Dialled:
             readings.append(phonenumbers.parse(plain, region))
         except phonenumbers.NumberParseException:
             continue
-    valid = {_e164(number): number for number in readings if phonenumbers.is_valid_number(number)}
+    valid = {
+        _e164(number): found
+        for number in readings
+        if (found := phonenumbers.region_code_for_number(number))
+        and phonenumbers.is_valid_number_for_region(number, found)
+    }
     if len(valid) == 1:
-        number, parsed = valid.popitem()
-        return Dialled(number, None, phonenumbers.region_code_for_number(parsed) or "")
+        number, region = valid.popitem()
+        return Dialled(number, None, region)
     if valid:
         twice = Text(
             "%(number)s exists in two countries. Start it with + and the country code.", number=text

@@ -27,6 +27,7 @@ PLAIN_SIGNS = str.maketrans(
     | dict.fromkeys("\t\u00a0\u2007\u2009\u202f\u2060\u3000", " ")
     | dict(zip("＋（）［］[]／．", "+()()()/.", strict=True))
 )
+PLAIN_NUMBER = re.compile(r"\+?[0-9](?: ?[0-9]){3,12}")
 STRETCH = re.compile(
     r"\d{1,3}(?:,\d{3}){2,3}(?![\d ]*\d)"  # a spreadsheet's thousands
     r"|(?:\((?=\+? ?\d{1,5} ?\)))?(?:\++ *\(?)?\d(?:[\d ().\-/]*\d)?"
@@ -96,6 +97,9 @@ def read_telephones(text: str, country: str = "") -> Telephones:
 
 @lru_cache(maxsize=4096)  # a fleet gives the same few numbers on every row
 def _read(text: str, regions: Regions) -> Telephones:
+    # Most cells hold one plain number, too short to be two.
+    if PLAIN_NUMBER.fullmatch(text) and not (only := dial(text, regions)).fault:
+        return Telephones((Telephone(only.number, None, "", "", text),), "")
     found, extensions = _find(text.translate(PLAIN_SIGNS), regions)
     if not found:
         return Telephones((), _tidy(text))
@@ -148,7 +152,7 @@ def _find(text: str, regions: Regions) -> tuple[list[Dialled], list[tuple[int, i
                 found.append(Dialled("", not_a_number(text[start:place]), "", start, place))
         elif _may_begin_a_note(text, start, end, regions):
             found.append(Dialled("", _unclear(text[start:end]), "", start, end))
-        elif _is_number(typed, regions) or (typed == text and can_be_rung(typed, regions)):
+        elif _is_number(typed, regions):
             for each in numbers_in(typed, regions):
                 found.append(replace(each, start=start + each.start, end=start + each.end))
             regions = with_region_of(found[-1], regions)
