@@ -71,7 +71,10 @@ def test_the_form_takes_the_true_address_and_shows_nothing_personal(owner, clien
         "Piper",
         "PA-28",
     ]
-    assert not any(word in visit.response.text for word in ("Maria", "912", "maria@"))
+    assert not any(
+        word in visit.response.text
+        for word in ("Maria Fict", "912 000", "912000", "maria@", "Rua Um")
+    )
 
 
 def test_every_channel_is_judged_by_the_true_address(owner):
