@@ -14,10 +14,10 @@ from django.utils.translation import trans_real
 from beacons.filing import BeaconType
 
 _is_plb = ContextVar("is_plb", default=False)
-# In the English: a text about some other ELT, about several, or about the types.
+# In the English: a text about some other ELT, about several, the types, or the site.
 _NOT_THIS_BEACON = re.compile(
     r"PLB|ELTs|ELT ?\(|ELT number|\b(an|another|additional|first|fixed|replaced) ELT"
-    r"|ELT is usually",
+    r"|ELT is usually|ELT register\b",
     re.IGNORECASE,
 )
 # "PLB" begins with a consonant, which French minds.

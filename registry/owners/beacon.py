@@ -11,6 +11,7 @@ from accounts.models import Role, User
 from registry.owners.attention import outstanding_changes
 from registry.owners.form.page_context import PAGE_OF_SECTION
 from registry.owners.holdings import on_same_aircraft, own_record
+from registry.records.answers.searcher_notes import notes_in_force
 from registry.records.casework.named_buyers import is_from_named_buyer
 from registry.records.models import Registration, RegistrationEvent, Submission
 from registry.records.reports.history import actor_for, before_for, history_of
@@ -25,7 +26,11 @@ ORDER = ("contacts", "aircraft", "beacon", "owner")
 @for_roles(Role.OWNER)
 def beacon(request: UserRequest, hex_id: str) -> HttpResponse:
     user, record = request.user, own_record(request.user, hex_id)
-    sections = sorted(answer_sections(record.details()), key=lambda each: ORDER.index(each.name))
+    details = record.details()
+    notes = notes_in_force(details["beacon"])
+    if notes:  # they have a panel of their own
+        details["beacon"].update(notes="", notes_until=None)
+    sections = sorted(answer_sections(details), key=lambda each: ORDER.index(each.name))
     for section in sections if record.is_live else ():
         page = reverse("owners:change", args=[record.hex_id, PAGE_OF_SECTION[section.name]])
         section.url = page + ("#contacts" if section.name == "contacts" else "")
@@ -33,6 +38,7 @@ def beacon(request: UserRequest, hex_id: str) -> HttpResponse:
     context = {
         "record": record,
         "sections": sections,
+        "notes": notes,
         "others": on_same_aircraft(record),
         "change_deadline": current_state().change_deadline,
         "claims": [claim for claim in claims if not is_from_named_buyer(claim)],

@@ -62,7 +62,7 @@ def test_notes_are_entered_at_once_on_the_aircrafts_elts(client, owner, staff, r
     apart = cast.register(owner, staff, cast.answers(elt_number=2, beacon={"notes": "Its own"}))
     visit = Visit(client, "notes", registration.hex_id)
     assert "beacon_notes_until" in visit.send(beacon_notes=TRIP, beacon_notes_until=day(-2)).errors
-    visit.send(beacon_notes_until=day(3))
+    assert visit.send(beacon_notes_until=day(3)).text.count("To Faro") == 1
     notes = [cast.fresh(each).searcher_notes for each in (registration, sister, apart)]
     assert notes == [TRIP, TRIP, "Its own"]
     Visit(client, "notes", registration.hex_id).send(beacon_notes="", also=[])

@@ -44,6 +44,7 @@ def test_a_plb_is_called_a_plb(client, settings, owner, staff, sweep):
     [
         ("fr", "About the ELT", "Le PLB"),
         ("sv", "About the ELT", "Om PLB:n"),
+        ("en", "ELT register", None),
         ("en", "Does it carry an automatic fixed ELT for 121.5 MHz only?", None),
     ],
 )

@@ -6,6 +6,7 @@ from typing import Any, cast
 
 from django.db.models import Exists, OuterRef, QuerySet
 
+from beacons.rules.miscoding import FAULTS, MISCODED
 from registry.prepared_queries import Row, rows
 from registry.records.answers.items import STORED, blank_section
 from registry.records.lookup.cards import (
@@ -43,7 +44,7 @@ def _registrations(short_ids: Sequence[str]) -> QuerySet[Any, Any]:
         *(column for columns in _COLUMNS.values() for column in columns.values()),
         *("id", "short_id", "status", "contacts", "confirmed_at", "replaced_by__hex_id"),
         *("ended_at", "end_reason", "end_remarks", "erased_at", "owner_id", "remarks"),
-        "import_notes",
+        *("import_notes", "miscoded"),
         **open_matter_flags(),
         listed_on=listing_date(),
         has_submissions=Exists(submissions.filter(short_id=OuterRef("short_id")))
@@ -63,6 +64,7 @@ def _submissions(short_ids: Sequence[str]) -> QuerySet[Any, Any]:
     columns = (
         *("id", "short_id", "registration__short_id", "reference", "kind", "status", "hex_id"),
         *("received_at", "contests", "objected_at", "organisation", "answers", "details"),
+        "findings",
     )
     submissions = Submission.objects.open()
     own = submissions.filter(short_id__in=short_ids)
@@ -149,6 +151,7 @@ def _entered_card(row: Row, hit: Hit, changes: list[Row]) -> Card:
         remarks=row["end_remarks"],
         owner_remarks=row["remarks"],
         import_notes=row["import_notes"],
+        miscoded=row["miscoded"],
         erased=row["erased_at"] is not None,
         outstanding_changes=[
             cast(AnnouncedChange, {name: change[name] for name in _CHANGE_COLUMNS})
@@ -172,6 +175,7 @@ def _pending_card(hit: Hit, unverified: list[Unverified], records: list[Row]) ->
         contacts=first.contacts,
         aircraft=first.aircraft,
         owner_remarks=first.remarks,
+        miscoded=first.miscoded,
         unverified=unverified,
         companions=[as_companion(card, Relation.ENTERED) for card in live],
     )
@@ -195,6 +199,7 @@ def _unverified(short_id: str, filed: list[Row]) -> list[Unverified]:
             received_at=row["received_at"],
             rival=row["contests"] or (disputed and row in newcomers),
             objected=row["objected_at"] is not None,
+            miscoded=any(each["code"] in (MISCODED, *FAULTS) for each in row["findings"]),
             reason=row["answers"].get("reason", ""),
             remarks=row["answers"].get("remarks", ""),
             **_filled(row["details"]),

@@ -115,6 +115,7 @@ class Unverified:
     received_at: datetime
     rival: bool
     objected: bool
+    miscoded: bool = False
     reason: str  # for a de-registration
     remarks: str
     beacon: BeaconSection
@@ -213,6 +214,7 @@ class Card:
     reason: str = ""
     remarks: str = ""
     erased: bool = False
+    miscoded: bool = False
     unverified: list[Unverified] = field(default_factory=list)
     outstanding_changes: list[AnnouncedChange] = field(default_factory=list)
     other_beacons: list[OtherBeacon] = field(default_factory=list)

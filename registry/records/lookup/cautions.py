@@ -123,7 +123,11 @@ def _of_aircraft(card: Card) -> Iterator[Caution]:
     if mark and (coded := coded_for_another(card)):
         message = _("The ID names %(coded)s, but the record has %(mark)s. It may be in either.")
         values = {"coded": coded, "mark": mark}
-        yield Caution("coded_for_another", _("Coded for another aircraft"), message % values)
+        title = _("Miscoded") if card.miscoded else _("Coded for another aircraft")
+        yield Caution("coded_for_another", title, message % values)
+    elif card.miscoded:
+        message = _("Its ID is known to be wrong, so an alert may misstate its country or kind.")
+        yield Caution("miscoded", _("Miscoded"), message)
     if card.alerted_aircraft:
         message = _("The alert names %(coded)s, but the record has %(mark)s. It may be in either.")
         values = {"coded": card.alerted_aircraft, "mark": mark}

@@ -2,11 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 
 from django.utils.translation import gettext as _
 
+from registry.records.answers.searcher_notes import notes_in_force
+from registry.records.answers.sections import BeaconSection
 from registry.records.lookup.cards import Card, Relation
 from registry.records.lookup.cautions import QUOTED
+from registry.site.formats import day
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,12 +25,25 @@ def notes_of(card: Card) -> list[Note]:
 
 
 def _of_holder(card: Card) -> Iterator[Note]:
+    yield _for_searchers("for_searchers", _("Notes for searchers"), card.beacon)
+    for each in card.submissions_beside:
+        if notes_in_force(each.beacon) != notes_in_force(card.beacon):
+            yield _for_searchers("for_searchers_unverified", _("Unverified notes"), each.beacon)
     yield Note("remarks", _("Owner’s remarks"), card.owner_remarks)
     yield Note("end_remarks", _("Remarks on de-registration"), card.remarks)
     for contact in card.contacts:
         if not (contact["phone"] or contact["other_phone"]):
             known = ", ".join(filter(None, (contact["name"], contact["address"])))
             yield Note("contact_without_number", _("Contact without a number"), known)
+
+
+def _for_searchers(code: str, title: str, beacon: BeaconSection) -> Note:
+    if until := beacon["notes_until"]:
+        title = _("%(notes)s, until %(day)s") % {
+            "notes": title,
+            "day": day(date.fromisoformat(until)),
+        }
+    return Note(code, title, notes_in_force(beacon))
 
 
 def _of_others(card: Card) -> Iterator[Note]:
