@@ -23,7 +23,7 @@ _LANDMARKS = {
     "title": (
         r"(?:\b1\.\s{0,80}(?:[^\s.]{1,12} ){0,2}|\b(?:DISTRESS(?: TRACKING)?|SHIP SECURITY) )"
         r"COSPAS[\s/-]{0,80}SARSAT"
-        r"|(?<!\*)\*{3,80}+\s{0,80}(?:406 BEACON\b|NOTIFICATION OF COUNTRY)"
+        r"|(?<!\*)\*{3,80}+\s{0,80}(?:406 BEACON\b(?! REGISTRATION)|NOTIFICATION OF COUNTRY)"
     ),
     "number": r"\b(?:2\.\s{0,80})?MSG NO\b",
     "id": (

@@ -187,6 +187,8 @@ def _is_informational(header: str, body: str, title: str) -> bool:
     if _ALERT_TITLE.search(_opening(body)):
         return False
     is_report = fields.value(_STATUS, body) or "CHARACTERISTICS FOR TAC" in body
+    if "/925/" in header and "MSG NO" not in body:  # that type may also carry an alert
+        is_report = is_report or "REGISTRATION" in body
     is_detection = "DETECTION FREQUENCY" in body or "DETECTED AT" in body
     return bool(_SUPPORT_TYPE.search(header) or (is_report and not is_detection))
 

@@ -41,7 +41,7 @@ def _text_of_mail(content: bytes) -> str:
 
 def _parts(part: Message) -> Iterator[str]:
     """Attachments and forwarded mails too. One that cannot be read is named."""
-    payload = part.get_payload(decode=not part.is_multipart())
+    payload = part.get_payload() if part.is_multipart() else part.get_payload(decode=True)
     if isinstance(payload, list):
         texts = ["\n\n".join(_parts(each)) for each in payload if isinstance(each, Message)]
         if part.get_content_subtype() == "alternative":

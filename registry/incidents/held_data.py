@@ -6,6 +6,7 @@ from django.db.models import Exists, OuterRef
 
 from accounts.models import User
 from registry.incidents.models import Entry, Incident
+from registry.records.answers.sections import by_name
 from registry.records.models import Registration
 
 
@@ -16,7 +17,7 @@ def calls_held_on(user: User) -> dict[str, list[dict[str, Any]]]:
     calls = []
     for record in alerted.order_by("pk"):
         details = record.details()
-        sections = (*details["contacts"], details["owner"], details["aircraft"] or {})
+        sections = (*details["contacts"], details["owner"], by_name(details["aircraft"]))
         numbers = [value for each in sections for key, value in each.items() if "phone" in key]
         made = Entry.objects.filter(incident__short_id=record.short_id, phone__in=numbers)
         rows = made.exclude(phone="").values("at", "phone", "result")

@@ -1,5 +1,6 @@
 """Alerts as they were received, and the incidents that they form. Neither is the register."""
 
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from typing import Any, Self
 
@@ -225,7 +226,7 @@ class Alert(models.Model):
 
 def _position(data: dict[str, Any], detected_at: datetime | None) -> Position:
     at = datetime.fromisoformat(data["at"]) if data.get("at") else detected_at
-    return Position(**data | {"kind": PositionKind(data["kind"]), "at": at})
+    return replace(Position(**data), kind=PositionKind(data["kind"]), at=at)
 
 
 class Entry(models.Model):

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 
 from babel.dates import format_date
@@ -63,7 +63,7 @@ def totals(figures: YearFigures) -> Counts:
     ]
 
 
-def _rows(figures: YearFigures) -> Iterator[list[str | float | None]]:
+def _rows(figures: YearFigures) -> Iterator[Sequence[str | float | None]]:
     yield [_("Year"), _("Table"), _("Figure"), _("Count"), _("Out of"), _("Per cent")]
     for title, counts in (
         {_("Totals"): totals(figures)} | tables(figures) | cause_tables(figures)
@@ -85,7 +85,7 @@ def spreadsheet(figures: YearFigures, file_format: str) -> HttpResponse:
         sheet = workbook.worksheets[0]
         sheet.title, sheet.freeze_panes = str(figures.year), "A2"
         for row in _rows(figures):
-            sheet.append(row)
+            sheet.append(list(row))
         for cell, width in zip(sheet[1], (8, 40, 56, 12, 12, 12), strict=True):
             cell.font = Font(bold=True)
             sheet.column_dimensions[cell.coordinate[0]].width = width

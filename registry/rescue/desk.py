@@ -4,7 +4,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django.contrib import messages
-from django.db.models import Q
+from django.db.models import F, Q
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -53,7 +53,7 @@ def _in_hand() -> dict[str, Any]:
     """What is open, led by whatever arrived without an officer."""
     unseen = Alert.objects.filter(unseen=True)
     waiting = Q(closed_at=None) | Q(pk__in=unseen.values("incident"))
-    listed = Incident.objects.filter(waiting).listed().order_by("-unseen", "-pk")
+    listed = Incident.objects.filter(waiting).listed().order_by(F("unseen").desc(), "-pk")
     incidents = list(listed[: MAX_OPEN_INCIDENTS + 1])
     return {
         "incidents": incidents[:MAX_OPEN_INCIDENTS],

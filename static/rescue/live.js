@@ -47,7 +47,10 @@ function replace(part, fresh) {
 async function refresh() {
   const text = await (await get(news.dataset.refresh)).text();
   const page = new DOMParser().parseFromString(text, "text/html");
-  for (const part of document.querySelectorAll("[data-live]")) replace(part, page.getElementById(part.id));
+  for (const part of document.querySelectorAll("[data-live]")) {
+    const fresh = page.getElementById(part.id);
+    if (fresh) replace(part, fresh);
+  }
   // Signing in again changes the token.
   const token = page.querySelector("[name=csrfmiddlewaretoken]").value;
   for (const input of document.querySelectorAll("[name=csrfmiddlewaretoken]")) input.value = token;

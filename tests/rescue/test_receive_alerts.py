@@ -81,7 +81,9 @@ def test_an_alert_is_unseen_until_an_officer_opens_its_incident(
     assert "received before: 1" in capsys.readouterr().out
     first_page, incident = reverse("rescue:desk"), Incident.objects.get()
     desk.get(incident.get_absolute_url(), {"refresh": 0})
-    assert "1 unseen message" in words(desk.get(first_page))
+    assert f"1 unseen message has arrived. Incident {incident.pk} · CS-DZZ" in words(
+        desk.get(first_page)
+    )
     assert "unseen" not in words(client_of(staff).get(first_page))
     assert "Received automatically" in words(desk.get(incident.get_absolute_url()))
     assert "unseen" not in words(desk.get(first_page)).lower()

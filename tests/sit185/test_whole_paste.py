@@ -240,6 +240,12 @@ def test_without_a_header_the_year_is_assumed_aloud_or_left_unread():
     assert (read_one(text).detected_at, len(read_one(text).positions)) == (None, 1)
 
 
+@pytest.mark.parametrize("kind", ["925", "952"])
+def test_a_registration_sent_by_itself_is_information(kind):
+    text = f"/00008 00000/3660/30 063 1003\n/{kind}/366X\nBEACON ID: A0EDD 244D6 801C1\n"
+    assert read_one(f"{text}**** 406 BEACON REGISTRATION ****\nOWNER: SPECIMEN").informational
+
+
 def test_a_support_message_is_information_however_many_beacons_it_lists():
     sites = "".join(f"BEACON ID: A0EDD 2547{n} 001C1 SITE ID: 1000{n}\n" for n in (4, 5))
     alert = read_one(f"/00008 00000/3660/30 063 1003\n/950/366X\n{sites}QQQQ")
