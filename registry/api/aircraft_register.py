@@ -175,7 +175,7 @@ class DiscrepancyFilter(filters.FilterSet):
 
     def filter_queryset(self, rows: QuerySet[Discrepancy]) -> QuerySet[Discrepancy]:
         self.form.cleaned_data["dismissed"] = bool(self.form.cleaned_data["dismissed"])
-        return super().filter_queryset(rows)  # type: ignore[no-any-return]
+        return super().filter_queryset(rows)
 
 
 class DiscrepancyEndpoint(Endpoint):

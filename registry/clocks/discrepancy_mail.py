@@ -28,7 +28,7 @@ def _wording(letter: DiscrepancyLetter, _reader: Reader) -> Iterator[str]:
 @transaction.atomic
 def send_letters(mismatches: Sequence[Mismatch]) -> list[Mismatch]:
     """One mail for each owner and kind. Gives those that an e-mail address was known for."""
-    reached = {}
+    reached: dict[int, Mismatch] = {}
     for letter in letters_for(mismatches):
         for written in letters.write(readers_of(letter), partial(_wording, letter)):
             outbox.store(written.message, priority=outbox.Priority.BULK)

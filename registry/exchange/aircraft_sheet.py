@@ -96,7 +96,7 @@ class AircraftSheet:
         """Gives whether the rows from here on are of aircraft that have left."""
         self._rows += 1
         if self._rows > self._limits.rows:
-            raise too_many_rows(self._limits)
+            raise too_many_rows(self._limits.rows)
         cells: Cells = defaultdict(list)
         for field, cell in zip(fields, line.cells, strict=False):
             if field and (text := self._text(cell, line.number)):

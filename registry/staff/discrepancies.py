@@ -22,6 +22,7 @@ from registry.records.aircraft.discrepancies import Mismatch
 from registry.records.aircraft.register_loads import load_in_use
 from registry.records.errors import Refused
 from registry.records.models import AccessLog, Channel, Discrepancy
+from registry.records.models.aircraft_register import DiscrepancyQuerySet
 from registry.site.forms import page_of
 from registry.staff.forms import one_step, remark_field
 
@@ -34,7 +35,7 @@ class DismissalForm(forms.Form):
     reason = remark_field(_("Reason"), _("Only staff see it."))
 
 
-def _listed(request: UserRequest) -> QuerySet[Discrepancy]:
+def _listed(request: UserRequest) -> DiscrepancyQuerySet:
     rows, tab = work.current_discrepancies(), request.GET.get("show", "")
     rows = rows.filter(dismissed_at__isnull=tab != DISMISSED)
     if tab in Discrepancy.Kind.values:

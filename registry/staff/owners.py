@@ -1,6 +1,6 @@
 """Owners that are in the register twice, and records that belong in another account."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -21,7 +21,7 @@ from registry.records.answers.values import fold
 from registry.records.casework import merging
 from registry.records.casework.moving import move_records
 from registry.records.errors import Refused
-from registry.records.models import AccessLog, Channel, Owner, Registration
+from registry.records.models import AccessLog, Aircraft, Channel, Owner, Registration
 from registry.records.reports.duplicate_owners import likely_duplicates
 from registry.records.reports.filters import matching
 from registry.shared_pages.answer_rows import changed_sections
@@ -64,7 +64,7 @@ class MoveForm(forms.Form):
     reason = remark_field(_("Why, and what proof have you seen?"), FOR_STAFF)
 
 
-def _counted(pks: Iterable[int]) -> dict[int, Owner]:
+def _counted(pks: Iterable[int]) -> Mapping[int, Owner]:
     live = Count("registrations", filter=Q(registrations__status=Registration.Status.ACTIVE))
     return NAMED.annotate(live=live).in_bulk(list(pks))
 
@@ -150,7 +150,7 @@ def _side(owner: Owner) -> dict[str, Any]:
     }
 
 
-def _twin(kept: Any, twin: Any) -> dict[str, Any]:
+def _twin(kept: Aircraft, twin: Aircraft) -> dict[str, Any]:
     """Where the two descriptions of an aircraft disagree: what goes, and what stays."""
     ours, theirs, newer = kept.answers(), twin.answers(), merging.newer_answers(kept, twin)
     both = [name for name in ours if ours[name] not in ("", None, []) and theirs[name]]

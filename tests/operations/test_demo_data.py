@@ -6,7 +6,7 @@ from beacons.states import all_states
 from registry.notices.models import Notice
 from registry.operations import demo
 from registry.records.aircraft.carriage import fleet_of, selections
-from registry.records.models import OutstandingChange, Owner, Registration, Submission
+from registry.records.models import Discrepancy, OutstandingChange, Owner, Registration, Submission
 
 
 @pytest.mark.parametrize("state", sorted(all_states()))
@@ -17,6 +17,7 @@ def test_the_demo_has_about_sixty_elts_in_varied_states(db, settings, state):
     assert 50 <= records.count() <= 70
     assert set(records.values_list("status", flat=True)) == set(Registration.Status.values)
     assert records.unconfirmed().exists()
+    assert set(Discrepancy.objects.values_list("kind", flat=True)) == set(Discrepancy.Kind.values)
     has_deadlines = state != "FR"
     assert OutstandingChange.objects.overdue().exists() == has_deadlines
     assert Submission.objects.overdue().exists() == has_deadlines

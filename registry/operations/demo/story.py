@@ -17,11 +17,14 @@ from beacons.filing import BeaconType, Kind, Reason
 from registry.incidents.demo_alerts import load_specimen_alerts
 from registry.notices.filing import file_notice
 from registry.operations.demo import invented
+from registry.operations.demo.aircraft_register import load_aircraft_register
 from registry.records.aircraft.carriage import grant_exemption
+from registry.records.aircraft.comparison import bring_up_to_date
 from registry.records.aircraft.listing import add_aircraft
 from registry.records.casework import decide, record_actions
 from registry.records.casework.announced_changes import Nature, announce_change
 from registry.records.casework.attachments import read_attachment
+from registry.records.casework.corrections import correct_record
 from registry.records.casework.submit import file_submission
 from registry.records.entering.proofs import mark_mailed, mark_posted
 from registry.records.models import Attachment, Channel, Proof, Registration, Submission
@@ -61,6 +64,7 @@ class Story:
         with ago(days=8):
             mark_posted(Proof.objects.outstanding(), by=self.clerk)
         self.this_week()
+        self.upkeep()
         self.today()
 
     def private_owner(self, number: int, *, on_paper: bool = False) -> tuple[User, dict[str, Any]]:
@@ -110,6 +114,10 @@ class Story:
         for place, number in enumerate(order):
             days = 900 - place * 40 if place < 5 else 360 - place * 8
             with ago(days=days):
+                if place == 5:
+                    load_aircraft_register(self.clerk, up_to_date=False)
+                elif place % 3 == 0:
+                    bring_up_to_date()
                 filed = self.filings(number)
             with ago(days=days, hours=-(55 if place % 9 == 0 else 5 + place % 30)):
                 self.records[number], *_others = [self.enter(one) for one in filed]
@@ -212,6 +220,15 @@ class Story:
         with ago(hours=3):
             self.new(45, self.private_owner(45, on_paper=True))
             announce_change(self.records[5], by=member, nature=Nature.OTHER)
+
+    def upkeep(self) -> None:
+        with ago(hours=2):
+            load_aircraft_register(self.clerk, up_to_date=True)
+            slip = {"beacon": {"serial_number": f"{self.records[25].serial_number}7"}}
+            reason = _("The fax had cut off the last digit.")
+            correct_record(
+                self.records[25], slip, by=self.clerk, channel=Channel.WEB, reason=reason
+            )
 
     def today(self) -> None:
         latitude, longitude = invented.somewhere()

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from django.db.models import Case, QuerySet, When
+from django.db.models import Case, When
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
@@ -26,6 +26,7 @@ from registry.records.models import (
     Registration,
     Submission,
 )
+from registry.records.models.aircraft_register import DiscrepancyQuerySet
 from registry.records.writing import remark, require_staff, writing
 
 NATURES = {
@@ -53,7 +54,7 @@ class Mismatch:
         return sorted({address for beacon in fitted for address in beacon.addresses()})
 
 
-def current_discrepancies() -> QuerySet[Discrepancy]:
+def current_discrepancies() -> DiscrepancyQuerySet:
     """Those that could send a rescue astray come first."""
     bring_up_to_date()
     gravity = Case(*(When(kind=kind, then=rank) for rank, kind in enumerate(Kind)))

@@ -45,7 +45,7 @@ def move_records(
         for each in owners:
             if replace_email and each.email == former_email:
                 with sharing([each], cause, action=Action.CORRECTED):
-                    each.email = email
+                    each.set_answers({"email": email})
                     each.mark_reported("email", cause.at)
                     each.save()
             move_owner(each, user.organisation if user else None, cause, Action.MOVED)
