@@ -160,7 +160,7 @@ def test_former_details_are_found_and_labelled(registration, outsider, staff, fi
         ("Aeroclube de Exemplo", "former_text", "Former owner “Aeroclube de Exemplo”, until"),
         ("piloto", "former_text", "Former contact “Piloto de Exemplo”"),
         ("210 000 002", "former_text", "Former number “+351 21 000 0002”"),
-        ("CS-DZZ", "coded_mark", "Its ID is coded for CS-DZZ"),
+        ("CS-DZZ", "former_mark", "Its ID is coded for CS-DZZ"),
         ("49135A", "coded_mark", "Its ID is coded for 49135A"),
     ):
         result = find(text)

@@ -7,12 +7,18 @@ from django.utils.translation import gettext as _
 from beacons.marks import mark_key
 from registry.records.answers.items import ITEMS, Shape
 from registry.records.lookup.cards import Card, Clue, Evidence, KnownAircraft
+from registry.records.lookup.same_aircraft import coded_for_another
 from registry.site.formats import day, telephone
 
 
 def reason_of(found: Card | KnownAircraft) -> str:
     if found.evidence:
-        return "; ".join(map(_worded, found.evidence))
+        reasons = list(map(_worded, found.evidence))
+        if isinstance(found, Card) and found.clue is Clue.FORMER_MARK:
+            former = found.evidence[0].words
+            if mark_key(coded_for_another(found)) == mark_key(former):
+                reasons.append(_("Its ID is coded for %(asked)s") % {"asked": former})
+        return "; ".join(reasons)
     is_linked = isinstance(found, Card) and any(
         mark_key(mark) == mark_key(found.asked) for mark in found.beacon["linked_marks"]
     )

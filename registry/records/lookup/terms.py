@@ -81,15 +81,16 @@ def former_hits(terms: Sequence[str], clue: Clue, test: evidence.Test) -> list[H
 def typed_hits(text: str, enough: int) -> Iterator[list[Hit]]:
     """Each way to read the text, the surest first, so that a caller can stop when it has enough."""
     marks = read_marks(text)
-    for key in marks.keys:
-        yield aircraft_hits(marks.painted(key))
+    named = [hit for key in marks.keys for hit in aircraft_hits(marks.painted(key))]
+    yield [hit for hit in named if hit.clue is Clue.MARK]
     if marks.address:
         yield aircraft_hits(address=marks.address)
-    if marks.subject or marks.address:
-        yield coded_hits(marks.painted(marks.subject), marks.address)
     if marks.subject:
         test = evidence.has_mark([marks.subject])
         yield former_hits([marks.subject.lower()], Clue.FORMER_MARK, test)
+    if marks.subject or marks.address:
+        yield coded_hits(marks.painted(marks.subject), marks.address)
+    yield named  # the rest have the address that the mark would give
     if re.fullmatch(r"[A-Z]{3}", marks.whole):
         yield operator_hits(marks.whole)
     flights = operator_hits(marks.flight_operator)

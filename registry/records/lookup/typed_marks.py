@@ -65,7 +65,8 @@ class TypedMarks:
     @property
     def is_surely_a_mark(self) -> bool:
         """CS-GON is, but in Sweden "Selma" need not be."""
-        is_marked = self.is_labelled or _HYPHENATED.fullmatch(self.bare) or self.bare.isupper()
+        is_spaced = self.bare.isupper() and " " in self.bare
+        is_marked = self.is_labelled or _HYPHENATED.fullmatch(self.bare) or is_spaced
         return bool(is_marked and _is_held(self.whole))
 
     def painted(self, key: str) -> str:
@@ -77,7 +78,7 @@ class TypedMarks:
     def looks_like_a_mark(self) -> bool:
         """Any State's. A model such as PA-28 is written in the same way, but has digits."""
         key = self.subject
-        is_foreign = key.isalpha() and _HYPHENATED.fullmatch(self.painted(key)) and len(key) > 4
+        is_foreign = len(key) > 4 and re.fullmatch(r"\w\w?-[A-Z]{3,4}", self.painted(key))
         return bool(_is_held(key) or is_foreign)
 
     @property
