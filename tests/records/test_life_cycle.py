@@ -36,7 +36,8 @@ class Life(RuleBasedStateMachine):
         self.owners, self.staff, self.numbers, self.highest = owners, staff, count(1), {}
         self.start = transaction.savepoint()
         for elt in (0, 1):
-            cast.register(owners[0], staff, cast.answers(elt_number=elt, **self.people(0)))
+            filed = cast.answers(elt_number=elt, **self.people(0))
+            cast.register(owners[0], staff, filed, owner=self.known(0))
 
     def teardown(self):
         transaction.savepoint_rollback(self.start)
@@ -50,13 +51,17 @@ class Life(RuleBasedStateMachine):
             "contacts": [{"name": "Contacto", "phone": self.number(side)}],
         }
 
+    def known(self, side):
+        """Each form has a new number, so it must name its owner or make a namesake."""
+        return self.owners[side].organisation.owners.order_by("pk").first()
+
     def live(self, elt):
         record = Registration.objects.live().with_details().filter(elt_number=elt).first()
         return record, int(bool(record and record.is_held_by(self.owners[1])))
 
     def file(self, side, form):
         with suppress(Refused):
-            cast.file(self.owners[side], form)
+            cast.file(self.owners[side], form, owner=self.known(side))
 
     @rule(elt=ELTS, part=st.sampled_from(["owner", "contacts"]), waits=st.booleans())
     def change(self, elt, part, waits):
@@ -107,7 +112,7 @@ class Life(RuleBasedStateMachine):
             side = int(record.is_held_by(self.owners[1]))
             for key, number in (
                 ((record.pk, side), record.contacts[0]["phone"]),
-                (side, record.owner.phone_work),
+                (record.owner_id, record.owner.phone_work),
             ):
                 assert number.startswith(f"+35121{side}")
                 assert number >= self.highest.get(key, "")
