@@ -44,7 +44,8 @@ def check(case: Case) -> Iterator[Finding]:
 
 
 def confirms(case: Case) -> bool:
-    heard = list(_beacons_in(case.filing.tester_readout, case.decoded))
+    text = case.filing.tester_readout
+    heard = list(_beacons_in(text, case.decoded)) if text else []
     return bool(heard) and all(_same(each, case.decoded) for each in heard)
 
 

@@ -17,19 +17,16 @@ UNCONFIRMED = "hex_id_unconfirmed"
 def check(case: Case) -> Iterator[Finding]:
     again, clause = case.filing.hex_id_again, case.state.clauses.hex_id
     given, decoded = case.filing.checksum, case.decoded
+    is_witnessed = (given and given == checksum(decoded.hex_id)) or confirms(case)
     if again and (mismatch := _mismatch(case, again)):
         yield mismatch
-    elif (given and given == checksum(decoded.hex_id)) or (
-        case.filing.tester_readout and confirms(case)
-    ):
-        pass
-    elif len(again) <= ENDING and not case.names_its_aircraft:
+    elif not is_witnessed and len(again) <= ENDING and not case.names_its_aircraft:
         message = Text(
             "The other answers cannot show whether this ID was typed correctly. Type it a second "
             "time, from the label."
         )
         yield Finding(Level.NOTE, UNCONFIRMED, AGAIN, message, clause)
-    elif not again and not _ending_is_answered(case):
+    elif not is_witnessed and not again and not _ending_is_answered(case):
         message = Text(
             "The other answers cannot show whether the end of this ID was typed correctly. Type "
             "its last five characters again, from the label."

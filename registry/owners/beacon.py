@@ -29,7 +29,7 @@ def beacon(request: UserRequest, hex_id: str) -> HttpResponse:
     details = record.details()
     notes = notes_in_force(details["beacon"])
     if notes:  # they have a panel of their own
-        details["beacon"].update(notes="", notes_until=None)
+        details["beacon"].update({"notes": "", "notes_until": None})
     sections = sorted(answer_sections(details), key=lambda each: ORDER.index(each.name))
     for section in sections if record.is_live else ():
         page = reverse("owners:change", args=[record.hex_id, PAGE_OF_SECTION[section.name]])

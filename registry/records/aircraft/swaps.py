@@ -1,7 +1,7 @@
 """One ELT takes another's place in an aircraft, on loan or for good: the forms that say so."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 from django.utils.translation import gettext as _
 
@@ -52,10 +52,10 @@ class Swap:
 
     def file(self, *, channel: str, key: str) -> list[Submission]:
         """All or none. The incoming ELT's comes first."""
-        filer = {"by": self.by, "channel": channel, "owner": self.outgoing.owner}
+        file = partial(file_submission, by=self.by, channel=channel, owner=self.outgoing.owner)
         with writing():
             return [
-                file_submission(form, idempotency_key=f"{key}:{place}", **filer)
+                file(form, idempotency_key=f"{key}:{place}")
                 for place, form in enumerate(self._forms())
             ]
 
