@@ -46,7 +46,7 @@ class Profile:
     address_blocks: tuple[tuple[str, str], ...] = ()  # first and last; if none, ICAO's table
     time_zone: str
     languages: tuple[str, ...]  # its own, the default first
-    form_languages: tuple[str, ...]  # printed side by side on the form and the proof
+    form_languages: tuple[str, ...]  # printed side by side on the proof, and on INAC's form
     translations: Path | None = None  # a folder of its own catalogues
     regulation: str  # the text followed, with its edition
     registration_basis: str = ""  # for the form and the proof, if that text is about other things

@@ -20,11 +20,11 @@ def in_the_beacons_words(view: View) -> View:
         kind = None
         if BeaconType.PERSONAL in current_state().beacon_types:
             if "hex_id" in named:
-                kinds = Registration.objects.for_hex(named["hex_id"]).values_list("type", flat=True)
+                records = Registration.objects.for_hex(named["hex_id"])
+                kind = records.values_list("type", flat=True).first()
             else:
                 sent = Submission.objects.filter(reference=named["reference"])
-                kinds = sent.values_list("details__beacon__type", flat=True)
-            kind = kinds.first()
+                kind = sent.values_list("details__beacon__type", flat=True).first()
         with worded_for(kind or ""):
             return view(request, **named)
 

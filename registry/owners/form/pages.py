@@ -102,12 +102,12 @@ def _elt(draft: Draft, typed: Typed) -> Page:
         "manufacturer model type_approval serial_number type homing_121_5 transmits_position "
         "battery_expires_on",
     )
-    more = ["beacon.additional_serial_number"]
+    is_plb = typed.get("beacon.type") == BeaconType.PERSONAL
+    more = [] if is_plb else ["beacon.additional_serial_number"]
     (main if typed.get(NO_AIRCRAFT) else more).append("beacon.whereabouts")
     if BeaconType.PERSONAL in current_state().beacon_types:
-        is_plb = typed.get("beacon.type") == BeaconType.PERSONAL
         (main if is_plb else more).extend(_of("beacon", "linked_marks rented_out"))
-    coding = _of("beacon", "coded_serial elt_number")
+    coding = _of("beacon", "coded_serial" if is_plb else "coded_serial elt_number")
     if current_state().uses_inac_form:
         coding.insert(0, "beacon.encoding")
     groups = [
@@ -122,7 +122,7 @@ def _elt(draft: Draft, typed: Typed) -> Page:
             Group("again", [] if _is_miscoded(typed) else [AGAIN]),
             Group("checks", ["checksum", "tester_readout"], checks),
         ]
-    return Page("elt", _("About the ELT"), groups)
+    return Page("elt", _("About the ELT"), [group for group in groups if group.paths])
 
 
 def _aircraft(draft: Draft, typed: Typed) -> Page:
