@@ -4,11 +4,13 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import lru_cache
 from string import ascii_uppercase
 from typing import Self
 
 from beacons.accents import normalise
 
+_NOT_OF_A_KEY = re.compile(r"[^A-Z0-9]")
 _SEPARATORS = re.compile(r"[^A-Z0-9+/]+")
 _NATIONALITY = re.compile(r"([A-Z0-9]{1,4})(?:(-)([A-Z0-9]{0,2}))?")
 _ANY_LENGTH = range(1, 7)
@@ -79,10 +81,12 @@ def recognise(*series: MarkSeries) -> None:
     The longest prefix is tried first, so that CSDZZ is Portuguese even in Canada.
     """
     _SERIES[:] = sorted(dict.fromkeys([*series, *_SERIES]), key=lambda each: -len(each.prefix))
+    address_from_mark.cache_clear()
+    mark_from_address.cache_clear()
 
 
 def _series_of(key: str) -> Iterator[MarkSeries]:
-    return (series for series in _SERIES if series._holds_key(key))
+    return (each for each in _SERIES if key.startswith(each.prefix) and each._holds_key(key))
 
 
 def _fold(text: str) -> str:
@@ -94,7 +98,7 @@ def _fold(text: str) -> str:
 
 def mark_key(text: str) -> str:
     """What two spellings of one mark have in common: its letters and digits."""
-    return re.sub(r"[^A-Z0-9]", "", _fold(text))
+    return _NOT_OF_A_KEY.sub("", _fold(text))
 
 
 def normalise_mark(text: str) -> str:
@@ -112,6 +116,7 @@ def normalise_mark(text: str) -> str:
     return typed
 
 
+@lru_cache(maxsize=2048)  # the rules and the search keys each ask
 def address_from_mark(mark: str) -> str | None:
     """Nine State bits, then five per letter with A = 1. None where no formula applies."""
     key = mark_key(mark)
@@ -123,6 +128,7 @@ def address_from_mark(mark: str) -> str | None:
     return None
 
 
+@lru_cache(maxsize=2048)
 def mark_from_address(address: str) -> str | None:
     """The mark that the formula would give this address to, if any."""
     if not re.fullmatch(r"[0-9A-Fa-f]{6}", address):

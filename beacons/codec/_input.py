@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 
 from beacons.accents import normalise
 from beacons.codec import _first_generation, _first_messages, _second_generation
@@ -43,6 +44,7 @@ def decode(text: str) -> Decoded:
     raise _wrong_length(len(text))
 
 
+@lru_cache(maxsize=64)  # a row's reader, each of its rules and its search keys all ask
 def _read_15_digits(digits: str) -> Decoded:
     if _second_generation.has_marker(digits):
         return _second_generation.read_id(digits)

@@ -7,6 +7,7 @@ from typing import Any
 from beacons.accents import normalise
 from beacons.text import Text
 from registry.exchange.columns import COLUMNS, Column
+from registry.exchange.damage import TEXT_CODES
 from registry.exchange.dates import read_date
 from registry.exchange.spellings import SPELLINGS, in_every_language, key_of, words_of, yes_and_no
 from registry.records.answers.items import Shape
@@ -34,6 +35,23 @@ KILOGRAMS = {
     **dict.fromkeys(("t", "ton", "tonnes", "toneladas"), 1000.0),
 }
 EQUIPMENT = {"INS": "INS/IRS", "IRS": "INS/IRS", "GNSS": "GPS", "ADF": "NDB"}
+
+
+def clean_cells(column: Column, *, is_alone: bool) -> re.Pattern[str]:
+    """Matches cells that show no damage and that no reader would change, as most are."""
+    shape, pattern = column.item.shape, "(?!)"
+    if shape is Shape.PHONE:
+        pattern = r"\+?[0-9][0-9 ]{6,18}[0-9]"
+    elif shape in (Shape.HEX, Shape.ADDRESS) and column.section:
+        pattern = "[0-9A-F]{15}" if shape is Shape.HEX else "[0-9A-F]{6}"
+    elif column.item.path in TEXT_CODES:
+        pattern = "[A-Z]{0,4}[0-9]{1,12}"
+    elif shape is Shape.TEXT and is_alone:  # with too few digits for a telephone number
+        pattern = (
+            rf"(?=.{{1,{column.item.limit}}}\Z)(?!(?:\D*+\d){{7}})"
+            r"(?:[A-Za-z0-9À-ÂÄ-ÿ.,/()ºª-]++(?: (?!\Z))?)++"
+        )
+    return re.compile(pattern)
 
 
 def is_empty(column: Column, text: str) -> bool:

@@ -30,7 +30,9 @@ PROGRESS_EVERY = 1000
 
 
 def lines_in(chunk: bytes) -> list[Line]:
-    return [Line(*json.loads(line)) for line in chunk.splitlines()]
+    """0.1.0 wrote each line by itself, and an import may have been waiting since."""
+    found = json.loads(chunk) if chunk.startswith(b"[[") else map(json.loads, chunk.splitlines())
+    return [Line(*line) for line in found]
 
 
 def _key_of(typed: str) -> str:
@@ -101,7 +103,7 @@ class Chunks:
 
     def __iter__(self) -> Iterator[bytes]:
         for lines in self.lines():
-            yield "\n".join(map(json.dumps, lines)).encode()
+            yield json.dumps(lines, separators=(",", ":")).encode()
 
     def lines(self) -> Iterator[list[Line]]:
         size = FLEET_CHUNK if self.table.fleet else REGISTER_CHUNK

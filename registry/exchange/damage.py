@@ -65,6 +65,8 @@ def damage_to(column: Column, text: str, place: int, line: Line) -> Damage | Non
 
 def address_as_number(text: str, answers: dict[str, Any]) -> Damage | None:
     """4951E2 becomes 495100, which only the mark or the ID can tell from a true address."""
+    if len(text) > 5 and not text.endswith("00"):
+        return None
     expected = [address_from_mark(answers["aircraft"].get("mark", ""))]
     with suppress(DecodeError):
         expected.append(decode(answers["beacon"].get("hex_id", "")).aircraft_address)

@@ -99,9 +99,14 @@ class DateSurvey:
 
     def __init__(self) -> None:
         self.possible = set(ORDERS)
+        self.seen: set[str] = set()
         self.doubts: dict[frozenset[str], tuple[int, str]] = {}
 
     def see(self, line: int, text: str) -> None:
+        if text in self.seen:
+            return
+        if len(self.seen) < 50_000:
+            self.seen.add(text[:100])
         readings = _readings(_without_time(text[:100])[0])
         if readings:
             self.possible.intersection_update(readings)

@@ -5,7 +5,9 @@ Each step ends by saving how far it has come, so a killed worker repeats one chu
 
 import json
 import logging
+from collections.abc import Iterator
 from dataclasses import asdict
+from functools import partial
 from tempfile import TemporaryFile
 from time import monotonic
 from typing import Any
@@ -14,6 +16,7 @@ from django.db import InterfaceError, OperationalError, transaction
 from django.utils import timezone, translation
 
 from beacons.text import Text
+from registry.exchange import read_ahead
 from registry.exchange.chunks import Chunks, lines_in
 from registry.exchange.fleet import FleetFiling
 from registry.exchange.models import Import, RowReport
@@ -31,6 +34,7 @@ logger = logging.getLogger(__name__)
 
 Status = Import.Status
 MAX_ATTEMPTS = 5
+CHUNKS_FETCHED = 80
 BROKE_OFF = Text(
     "The import broke off. What was entered stays, and it is safe to import the file again."
 )
@@ -100,9 +104,7 @@ def _go_through_chunks(job: Import, deadline: float) -> None:
     entry = kind(by=job.user, dry_run=dry_run, overwrite=job.options.overwrite)
     if not job.chunks_done:
         job.reports.all().delete()  # those of the preview
-    while chunk := job.chunks.filter(number=job.chunks_done).first():
-        lines = lines_in(bytes(chunk.content))
-        rows = [read_row(line, job.layout) for line in lines]
+    for lines, rows in _read_chunks(job, dry_run):
         entry.enter(rows)
         reports = [
             _report(job, *each) for each in zip(lines, rows, strict=True) if not each[1].is_echo
@@ -121,6 +123,22 @@ def _go_through_chunks(job: Import, deadline: float) -> None:
         job.parts.all().delete()
         job.chunks.all().delete()
         logger.info("File imported.", extra={"import": job.pk, "rows": job.rows})
+
+
+def _read_chunks(job: Import, dry_run: bool) -> Iterator[read_ahead.ReadChunk]:
+    """From where it has come to. They are fetched a few seconds' worth at a time."""
+    while contents := [
+        bytes(content)
+        for content in job.chunks.filter(number__gte=job.chunks_done)
+        .order_by("number")
+        .values_list("content", flat=True)[:CHUNKS_FETCHED]
+    ]:
+        chunks = partial(map, lines_in, contents)
+        if job.is_fleet or job.rows < read_ahead.WORTH_A_PROCESS:
+            for lines in chunks():
+                yield lines, [read_row(line, job.layout) for line in lines]
+        else:
+            yield from read_ahead.read_apart(chunks, job.layout, dry_run=dry_run)
 
 
 def _report(job: Import, line: Line, row: Row) -> RowReport:

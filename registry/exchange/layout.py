@@ -1,11 +1,13 @@
 """How a file is read. It is plain data, so that a job can keep it."""
 
+import re
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypedDict
 
 from openpyxl.utils.cell import get_column_letter
 
+from registry.exchange.cells import clean_cells
 from registry.exchange.columns import ALL_COLUMNS, FREE_TEXTS, HEX_ID, Column
 from registry.exchange.contents import speaks_of_ending
 from registry.exchange.headers import OWN, is_returned_header
@@ -192,6 +194,17 @@ class Layout:
     def remembered(self) -> list[dict[str, Any]]:
         """For each column, the clean values of cells already read: most recur."""
         return [{} for _path in self.paths]
+
+    @cached_property
+    def steps(self) -> dict[int, list[tuple[int, Column, dict[str, Any], re.Pattern[str]]]]:
+        """For each beacon its columns, each with `remembered` and the cells that are clean."""
+        return {
+            beacon: [
+                (at, c, self.remembered[at], clean_cells(c, is_alone=self.paths.count(c.path) == 1))
+                for at, c in columns
+            ]
+            for beacon, columns in self.beacons.items()
+        }
 
     @cached_property
     def plain(self) -> set[int]:

@@ -8,7 +8,7 @@ from registry.exchange.columns import Column
 from registry.exchange.contents import SEVEN_DIGITS
 from registry.exchange.spellings import WORDS, words_of
 from registry.records.answers.dialling import not_a_number
-from registry.records.answers.items import MAX_CONTACTS, NOTE, NOTES, blank_section
+from registry.records.answers.items import MAX_CONTACTS, NOTE, NOTES, Shape, blank_section
 from registry.records.answers.telephones import Telephone, read_telephones
 from registry.records.answers.values import clean_line
 
@@ -56,6 +56,11 @@ class People:
         numbers = read_telephones(text, self.country).numbers
         if not numbers:
             self.tell(place, "invalid", not_a_number(clean_line(text[:200])))
+        elif len(numbers) == 1 and column.item.shape is Shape.PHONE:
+            only = numbers[0]
+            if not (only.fault or only.words or only.note or label or column.name in person):
+                person[column.name] = only.number
+                return
         name_key, is_name_cell = NAMES[column.section], column.item.path in NAME_COLUMNS
         box, whose = "" if is_name_cell else column.name, ""
         names_follow = is_name_cell and bool(numbers) and not numbers[0].words

@@ -37,7 +37,7 @@ OF_THE_FORM = (
     "hex_id_again",
     "checksum",
 )
-NO_VALUE = object()
+NO_TEXT = NOTHING | DITTO
 
 
 def text_at(line: Line, place: int | None) -> str:
@@ -76,15 +76,19 @@ class _RowReader:
 
     def read(self) -> Row:
         line, layout = self.line, self.layout
-        cells, sections, remembered = line.cells, self.sections, layout.remembered
+        cells, sections, width = line.cells, self.sections, len(line.cells)
         unusual = {*line.numbers, *line.dates, *line.formulas, *line.struck}
-        for place, column in layout.beacons[line.beacon]:
-            if place < len(cells) and (cell := cells[place]):
-                value = NO_VALUE if place in unusual else remembered[place].get(cell, NO_VALUE)
-                if value is NO_VALUE:
-                    self.take(place, column, may_remember=place not in unusual)
-                else:
-                    sections[column.section][column.name] = value
+        for place, column, remembered, clean in layout.steps[line.beacon]:
+            if place >= width or not (cell := cells[place]):
+                continue
+            if place in unusual:
+                self.take(place, column, may_remember=False)
+            elif cell in remembered:
+                sections[column.section][column.name] = remembered[cell]
+            elif clean.fullmatch(cell) and cell.lower() not in NO_TEXT:
+                self.take_as_it_is(place, column, cell)
+            else:
+                self.take(place, column, may_remember=True)
         further = self.people()
         self.check_against_other_cells()
         self.take_the_rest()
@@ -129,6 +133,23 @@ class _RowReader:
         text = clean_line((text or text_at(self.line, place))[:MAX_QUOTED])
         self.notes.append(f"{self.layout.name_of(place)}: {text}")
 
+    def take_as_it_is(self, place: int, column: Column, cell: str) -> None:
+        if column.contact is not None:
+            self.places_tried.add(column.contact)
+        if column.item.shape is Shape.PHONE:
+            self.telephones.append((place, column, cell))
+        elif column.contact is None:
+            self.sections[column.section][column.name] = cell
+            self.remember(place, cell)
+        else:
+            self.contacts.setdefault(column.contact, {})[column.name] = cell
+
+    def remember(self, place: int, value: Any) -> None:
+        known = self.layout.remembered[place]
+        if len(known) == MAX_REMEMBERED:
+            known.clear()
+        known[self.line.cells[place]] = value
+
     def take(self, place: int, column: Column, may_remember: bool) -> None:
         text, item, hint = text_at(self.line, place), column.item, self.layout.hint_at(place)
         if is_empty(column, text) or (hint != OWN and text.lower() in NOTHING):
@@ -139,7 +160,7 @@ class _RowReader:
         if not self.is_usable(place, column, text):
             return
         if item.shape is Shape.PHONE or (item.path in NAME_COLUMNS and name_and_numbers(text)):
-            self.telephones.append((place, column, text))
+            self.telephones.append((place, column, as_answer(column, text, "", is_number=False)))
             return
         if not column.section and self.ending.takes(place, item.path, text):
             return
@@ -174,11 +195,8 @@ class _RowReader:
                 self.keep(place)
                 return
         section[column.name] = value
-        known = self.layout.remembered[place]
         if may_remember and faults == len(self.findings) and place in self.layout.plain:
-            if len(known) == MAX_REMEMBERED:
-                known.clear()
-            known[self.line.cells[place]] = value
+            self.remember(place, value)
 
     def is_usable(self, place: int, column: Column, text: str) -> bool:
         line = self.line
@@ -208,8 +226,6 @@ class _RowReader:
     def people(self) -> list[dict[str, Any]]:
         people, layout = People(self.sections, self.contacts, self.tell, self.keep), self.layout
         for place, column, text in sorted(self.telephones, key=_desks_name_last):
-            if column.item.shape is Shape.PHONE:
-                text = as_answer(column, text, "", is_number=False)
             label = layout.name_of(place) if layout.hint_at(place) == HOURS else ""
             people.take(place, column, text, label)
         further = people.further_contacts()

@@ -9,6 +9,8 @@ from registry.records.answers.items import NOTE, NOTES, SECTIONS, STORED, Item
 from registry.records.answers.reading import Answers
 from registry.records.answers.sections import Details, by_name
 
+_BLANKS: tuple[object, ...] = (None, "", [], ())
+
 
 @dataclass(frozen=True)
 class Difference:
@@ -20,18 +22,22 @@ class Difference:
 
 def is_blank(value: Any) -> bool:
     """False and 0 are answers."""
-    return value is None or value in ("", [], ())
+    return value in _BLANKS
 
 
 def answered(section: Mapping[str, Any] | None) -> dict[str, Any]:
-    return {name: value for name, value in (section or {}).items() if not is_blank(value)}
+    return {name: value for name, value in (section or {}).items() if value not in _BLANKS}
 
 
 def differences(
     before: Mapping[str, Any] | None, after: Mapping[str, Any] | None
 ) -> list[Difference]:
     """Between two details, or as many of their sections as are given."""
-    old, new = _by_path(before or {}), _by_path(after or {})
+    versions = before or {}, after or {}
+    differing = [name for name in SECTIONS if versions[0].get(name) != versions[1].get(name)]
+    old, new = (
+        _by_path({name: each[name] for name in differing if name in each}) for each in versions
+    )
     found = []
     for path, (item, _value) in (new | old).items():
         was = old[path][1] if path in old else item.blank

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import phonenumbers
 
@@ -41,10 +41,40 @@ def not_a_number(text: str) -> Text:
     )
 
 
+@cache
+def _ordinary_numbers(region: str) -> tuple[re.Pattern[str], str] | None:
+    """A country's fixed and mobile numbers, and its code. Matching is far quicker than parsing.
+
+    None where the code is shared, or where dialling does more than put a prefix in front.
+    """
+    plan = phonenumbers.PhoneMetadata.metadata_for_region(region)
+    if not (plan and plan.country_code and plan.general_desc and plan.fixed_line and plan.mobile):
+        return None
+    is_shared = len(phonenumbers.region_codes_for_country_code(plan.country_code)) > 1
+    if is_shared or plan.national_prefix_for_parsing != plan.national_prefix:
+        return None
+    kinds = "|".join(
+        rf"(?=\d{{{length}}}$)(?:{kind.national_number_pattern})"
+        for kind in (plan.fixed_line, plan.mobile)
+        for length in kind.possible_length or plan.general_desc.possible_length
+    )
+    code, prefix = plan.country_code, plan.national_prefix or ""
+    start = rf"(?:\+{code}|(?!{plan.international_prefix}|{code}){prefix})(?!{prefix or 0}|0)"
+    general = rf"(?=(?:{plan.general_desc.national_number_pattern})$)"
+    return re.compile(rf"{start}{general}(?P<national>{kinds})", re.ASCII), f"+{code}"
+
+
 @lru_cache(maxsize=1024)
 def dial(text: str, regions: Regions) -> Dialled:
     """One number. A national one is read in each region, but never guessed between them."""
     plain = ("+" if text.lstrip("( ").startswith("+") else "") + digits_of(text)
+    is_one_plan = len(regions) == 1 or (regions and plain.startswith("+"))
+    if (
+        is_one_plan
+        and (plan := _ordinary_numbers(regions[0]))
+        and (own := plan[0].fullmatch(plain))
+    ):
+        return Dialled(plan[1] + own["national"], None, regions[0])
     readings = []
     for region in regions[:1] if plain.startswith("+") else regions:
         try:

@@ -2,6 +2,7 @@
 
 from dataclasses import KW_ONLY, dataclass, field
 from enum import Enum, auto
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from django.utils.text import format_lazy
@@ -48,16 +49,16 @@ class Item:
     takes_month: bool = False  # a date for which a month and year will do
     stored_as: str = ""  # the model's field, where that cannot have the item's name
 
-    @property
+    @cached_property
     def section(self) -> str:
         """One of beacon, owner, contacts and aircraft, or "" for the submission's own items."""
         return self.path.rpartition(".")[0]
 
-    @property
+    @cached_property
     def name(self) -> str:
         return self.path.rpartition(".")[2]
 
-    @property
+    @cached_property
     def column(self) -> str:
         return self.stored_as or self.name
 

@@ -1,6 +1,6 @@
 """Reads a submission from any channel: raw JSON to clean answers, and those to a `Filing`."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from datetime import date, datetime
 from typing import Any
@@ -27,6 +27,16 @@ Answers = dict[str, Any]
 
 PARTS = ("beacon", "owner", "contacts", "aircraft")
 MAX_UNKNOWN_NAMED = 20
+_TYPES: dict[Shape, Callable[[Any], Any]] = {
+    Shape.DATE: date.fromisoformat,
+    Shape.TIME: datetime.fromisoformat,
+    Shape.CHOICES: tuple,
+    Shape.MARKS: tuple,
+}
+_CONVERSIONS = {
+    section: [(name, _TYPES[item.shape]) for name, item in items.items() if item.shape in _TYPES]
+    for section, items in SECTIONS.items()
+}
 
 
 def read_answers(raw: object, *, country: str = "") -> tuple[Answers, list[Finding]]:
@@ -138,16 +148,11 @@ def _reason_in(remarks: str) -> str:
 
 def typed_section(section: str, values: Mapping[str, Any]) -> dict[str, Any]:
     """A section's JSON values as Python's: dates, times and tuples."""
-    typed = {}
-    for name, item in SECTIONS[section].items():
-        if name not in values:
-            continue
-        value = values[name]
-        if value and item.shape is Shape.DATE:
-            value = date.fromisoformat(value)
-        elif value and item.shape is Shape.TIME:
-            value = datetime.fromisoformat(value)
-        typed[name] = tuple(value) if isinstance(value, list) else value
+    items = SECTIONS[section]
+    typed = {name: value for name, value in values.items() if name in items}
+    for name, convert in _CONVERSIONS[section]:
+        if (value := typed.get(name)) or value == []:
+            typed[name] = convert(value)
     return typed
 
 

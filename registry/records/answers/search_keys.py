@@ -40,13 +40,14 @@ _SOUND_ALIKES = [
 @lru_cache(maxsize=8192)
 def sound_of(word: str) -> str:
     """Its consonants as they are heard, which most misspellings leave alone."""
-    for spelling, sound in _SOUND_ALIKES:
+    for spelling, sound in _SOUND_ALIKES[-1:] if word.isdecimal() else _SOUND_ALIKES:
         word = spelling.sub(sound, word)
     return word
 
 
 def digits_of(phone: str) -> str:
-    return re.sub(r"\D", "", phone.partition(";")[0])
+    digits = phone.partition(";")[0].removeprefix("+")
+    return digits if digits.isdecimal() or not digits else re.sub(r"\D", "", digits)
 
 
 def coded_aircraft(decoded: Decoded) -> tuple[str, str]:
@@ -153,7 +154,7 @@ def former_keys(terms: Iterable[str]) -> list[str]:
 
 
 def joined(keys: Iterable[str]) -> str:
-    return " ".join(key for key in dict.fromkeys(keys) if 0 < len(key) <= LONGEST_WORD)
+    return " ".join([key for key in dict.fromkeys(keys) if 0 < len(key) <= LONGEST_WORD])
 
 
 def linked_keys(details: Mapping[str, Any]) -> str:

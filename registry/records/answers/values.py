@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from datetime import UTC, date, datetime
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import pycountry
@@ -27,6 +27,7 @@ from registry.state import state_zone
 YEARS = range(1900, 2200)
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u200b\u202a-\u202e\ufeff]")
 SURROGATES = re.compile(r"[\ud800-\udfff]")
+COMMON_ACCENTS, WORD = re.compile(r"[\u0300-\u034e]"), re.compile(r"[^\W_]+")
 # Letters that Unicode does not take apart into a base and an accent.
 PLAIN_LETTERS = str.maketrans({"ø": "o", "æ": "ae", "œ": "oe", "đ": "d", "ł": "l", "þ": "th"})
 
@@ -42,11 +43,19 @@ class BadValue(ValueError):
 
 def fold(text: str) -> str:
     """Lower-case words without accents or punctuation, for searching and matching."""
+    return (_fold_name if len(text) <= 200 else _fold)(text)
+
+
+def _fold(text: str) -> str:
     plain = text.casefold()
     if not plain.isascii():
-        parts = normalise("NFKD", plain.translate(PLAIN_LETTERS))
-        plain = "".join(part for part in parts if not unicodedata.combining(part))
-    return " ".join(re.findall(r"[^\W_]+", plain))
+        plain = COMMON_ACCENTS.sub("", normalise("NFKD", plain.translate(PLAIN_LETTERS)))
+    if not plain.isascii():
+        plain = "".join(part for part in plain if not unicodedata.combining(part))
+    return " ".join(WORD.findall(plain))
+
+
+_fold_name = lru_cache(maxsize=4096)(_fold)  # an import folds each name several times
 
 
 def clean_paragraph(text: str) -> str:

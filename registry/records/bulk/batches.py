@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from datetime import datetime
 from functools import cache
+from operator import attrgetter
 from time import monotonic, sleep
 from typing import Any, cast
 
@@ -18,7 +19,14 @@ from registry.records.answers.sections import AircraftSection, Details
 from registry.records.assessment.claims import reported_stolen
 from registry.records.bulk.corrections import Correction, pasts_of, witnesses_among
 from registry.records.bulk.holders import Holders, OwnerIndex, save_holders
-from registry.records.bulk.inserts import insert_all, link, refresh_statistics, unsaved, update_all
+from registry.records.bulk.inserts import (
+    among,
+    insert_all,
+    link,
+    refresh_statistics,
+    unsaved,
+    update_all,
+)
 from registry.records.bulk.matching import match, successor_for
 from registry.records.bulk.repeats import settle_repeats
 from registry.records.bulk.rewrites import save_rewrites
@@ -31,7 +39,14 @@ from registry.records.bulk.staff_tasks import (
 )
 from registry.records.bulk.standing import action_for, event_for, hush_reminders
 from registry.records.entering.enter import Action, Cause, links_of
-from registry.records.models import Aircraft, Channel, Owner, Registration
+from registry.records.models import (
+    Aircraft,
+    Channel,
+    Owner,
+    Registration,
+    RegistrationEvent,
+    StaffTask,
+)
 from registry.records.models.findable import short_id_of
 from registry.records.writing import require_staff, writing
 
@@ -59,7 +74,7 @@ class BulkEntry:
         rows = sorted(settle_repeats(rows), key=_oldest_of_an_id_first(rows))
         for row in rows:
             if not row.judged:
-                judge_beforehand(row)
+                judge_beforehand(row, with_keys=not self.dry_run)
         with nullcontext() if self.dry_run else self._turn():
             cause = Cause(self.by, Channel.IMPORT)
             by_id = _records_named_in(rows)
@@ -127,9 +142,10 @@ class BulkEntry:
         details = {row: row.judged[0] if row.judged else row.details() for row in rows}
         holders = Holders(self.index, list(details.values()), cause.at)
         records = {row: _new_record(row, details[row], cause.at) for row in rows}
+        held: dict[int, tuple[Owner, Aircraft | None]] = {}
         # Where descriptions of an aircraft differ, today's is the one to share.
         for row in sorted(rows, key=lambda row: not row.is_live):
-            owner, aircraft = holders.place(row, details[row])
+            owner, aircraft = held[id(records[row])] = holders.place(row, details[row])
             link(records[row], owner=owner, aircraft=aircraft)
         for row, record in records.items():
             row.outcome = Outcome.NEW
@@ -147,25 +163,32 @@ class BulkEntry:
         if self.dry_run:
             return holders
 
-        for record in sorted(records.values(), key=lambda record: record.reported_at):
-            for shared in (record.owner, record.aircraft):
-                if shared and shared.pk is None:
+        for record in sorted(records.values(), key=attrgetter("reported_at")):
+            for shared in held[id(record)]:
+                if shared and shared.id is None:
                     shared.reported_at = record.reported_at
         save_holders(holders, cause)
         for row, record in records.items():
-            aircraft = cast(AircraftSection, record.aircraft.answers()) if record.aircraft else None
-            record.set_search_keys({**details[row], "aircraft": aircraft})
-        insert_all(list(records.values()))
-        replaced = [records[row] for row, successor in successors.items() if successor]
-        for row, successor in successors.items():
-            if successor:
-                link(records[row], replaced_by=successor)
-        update_all(replaced, ["replaced_by_id"])
+            aircraft = held[id(record)][1]
+            if aircraft and (described := aircraft.answers()) != details[row]["aircraft"]:
+                details[row] = {**details[row], "aircraft": cast(AircraftSection, described)}
+            vars(record).update(row.search_keys(details[row], record.import_notes))
+        history: list[RegistrationEvent] = []
+        tasks: list[StaffTask] = []
+
+        def write_history() -> None:
+            for row, record in records.items():
+                if successors[row]:
+                    link(record, replaced_by=successors[row])
+                action = action_for(record, Action.REGISTERED)
+                history.append(event_for(cause, record, action, None, details[row]))
+                tasks.extend(filter(None, [task_for(row, record, cause)]))
+
+        insert_all(list(records.values()), meanwhile=write_history)
+        update_all([records[row] for row in rows if successors[row]], ["replaced_by_id"])
         insert_all([each for record in records.values() for each in links_of(record)])
-        insert_all(
-            [event_for(cause, r, action_for(r, Action.REGISTERED), None) for r in records.values()]
-        )
-        insert_all([task for row, r in records.items() if (task := task_for(row, r, cause))])
+        insert_all(history)
+        insert_all(tasks)
         return holders
 
 
@@ -184,7 +207,7 @@ def _records_named_in(rows: list[Row]) -> ByID:
     ids = {row.short_id for row in rows}
     ids |= {short_id_of(named) for row in rows if (named := row.standing.get("replaced_by"))}
     by_id: ByID = defaultdict(list)
-    for record in _records(short_id__in=ids).values():
+    for record in _records(short_id__in=among(ids)).values():
         by_id[record.short_id].append(record)
     return by_id
 
@@ -193,10 +216,16 @@ def _records(**which: Any) -> dict[int, Registration]:
     """Those that share an owner or an aircraft hold the same object for it."""
     records = {each.pk: each for each in Registration.objects.filter(**which).order_by("pk")}
     if records:
-        owners = Owner.objects.in_bulk({each.owner_id for each in records.values()})
-        aircraft = Aircraft.objects.in_bulk({each.aircraft_id or 0 for each in records.values()})
+        owner_ids = among({each.owner_id for each in records.values()})
+        aircraft_ids = among({each.aircraft_id or 0 for each in records.values()})
+        owners = {each.id: each for each in Owner.objects.filter(pk__in=owner_ids)}
+        aircraft = {each.id: each for each in Aircraft.objects.filter(pk__in=aircraft_ids)}
         for record in records.values():
-            link(record, owner=owners[record.owner_id], aircraft=aircraft.get(record.aircraft_id))
+            link(
+                record,
+                owner=owners[record.owner_id],
+                aircraft=aircraft.get(record.aircraft_id or 0),
+            )
     return records
 
 

@@ -8,6 +8,7 @@ from beacons.text import Text
 from registry.records.answers.comparing import differences
 from registry.records.answers.sections import Snapshot, by_name
 from registry.records.bulk.holders import OwnerIndex
+from registry.records.bulk.inserts import among
 from registry.records.bulk.matching import REGISTER_IS_NEWER, standing_changes, undoes_a_change
 from registry.records.bulk.rewrites import Rewrite, save_rewrites
 from registry.records.bulk.rows import Outcome, Row
@@ -27,7 +28,7 @@ class Past:
 
 def pasts_of(pks: Collection[int]) -> dict[int, Past]:
     pasts: dict[int, Past] = defaultdict(Past)
-    events = RegistrationEvent.objects.filter(registration__in=pks)
+    events = RegistrationEvent.objects.filter(registration__in=among(pks))
     events = events.exclude(channel=Channel.IMPORT, submission=None, before__isnull=True)
     for pk, channel, submission, before in events.values_list(
         "registration", "channel", "submission", "before"

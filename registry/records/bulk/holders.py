@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import datetime
+from itertools import pairwise
 from typing import Any
 
 from beacons.findings import Level
@@ -10,7 +11,7 @@ from registry.records.answers.comparing import answered, is_blank
 from registry.records.answers.items import SECTIONS, STORED
 from registry.records.answers.sections import Details, mark_key_in
 from registry.records.answers.values import fold
-from registry.records.bulk.inserts import insert_all, link, unsaved, update_all
+from registry.records.bulk.inserts import among, insert_all, link, unsaved, update_all
 from registry.records.bulk.rows import Row
 from registry.records.entering.enter import Cause, sharing
 from registry.records.entering.identity import identity_keys
@@ -33,7 +34,7 @@ class OwnerIndex:
     def load(self, names: Iterable[str]) -> None:
         unread = {fold(name) for name in names if name} - self.names
         self.names |= unread
-        owners = Owner.objects.filter(name_key__in=unread)
+        owners = Owner.objects.filter(name_key__in=among(unread))
         bare = {}
         for owner in owners.values("pk", "organisation", *SECTIONS["owner"]):
             if owner["organisation"]:
@@ -58,7 +59,12 @@ class Holders:
     def __init__(self, index: OwnerIndex, records: list[Details], at: datetime) -> None:
         self.index, self.at = index, at
         index.load(details["owner"]["name"] for details in records)
-        self.keys = {id(details): _keys_of(details) for details in records}
+        self.keys: dict[int, list[bytes]] = {}
+        for earlier, details in pairwise([None, *records]):  # an owner's rows stand together
+            is_same = (
+                earlier and earlier["owner"] == details["owner"] and details["owner"]["address"]
+            )
+            self.keys[id(details)] = self.keys[id(earlier)] if is_same else _keys_of(details)
         pks = {
             key: index.pks[key] for keys in self.keys.values() for key in keys if key in index.pks
         }
@@ -67,7 +73,7 @@ class Holders:
         self.owners = {key: known[pk] for key, pk in pks.items() if pk in known}
         self.aircraft: dict[tuple[int, str], list[Aircraft]] = {}
         marks = {mark_key_in(details) for details in records}
-        for aircraft in Aircraft.objects.filter(owner__in=known, mark_key__in=marks):
+        for aircraft in Aircraft.objects.filter(owner__in=known, mark_key__in=among(marks)):
             aircraft.owner = known[aircraft.owner_id]
             self.aircraft[id(aircraft.owner), aircraft.mark_key] = [aircraft]
         self.new_owners: list[Owner] = []
@@ -81,6 +87,8 @@ class Holders:
         given = answered(details["aircraft"])
         versions = self.aircraft.setdefault((id(owner), mark_key_in(details)), [])
         for aircraft in versions[:MAX_VERSIONS]:
+            if aircraft.answers() == details["aircraft"]:
+                return aircraft.owner, aircraft
             if not _disagreements(aircraft, given):
                 self._complete(aircraft, given)
                 return aircraft.owner, aircraft
@@ -124,8 +132,6 @@ class Holders:
 
 def _disagreements(aircraft: Aircraft, given: dict[str, Any]) -> list[str]:
     known = aircraft.answers()
-    if given.items() <= known.items():
-        return []
     return [
         name
         for name, value in given.items()

@@ -1,16 +1,27 @@
 """Saves many rows of one model, without building a statement for each."""
 
 import json
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache, lru_cache, partial
 from operator import itemgetter
 from typing import Any, TypeVar
 
 from django.db import connection, models
 from django.db.models.base import ModelState
+from django.db.models.expressions import RawSQL
 
 Model = TypeVar("Model", bound=models.Model)
 as_json = json.JSONEncoder(check_circular=False, separators=(",", ":"), default=str).encode
+
+
+def among(values: Iterable[int] | Iterable[str]) -> RawSQL | list[Any]:
+    """For `__in`, as one parameter: Django would prepare each value by itself."""
+    if not (listed := list(values)):
+        return []
+    if connection.vendor != "postgresql":
+        return RawSQL("SELECT value FROM json_each(%s)", [as_json(listed)])
+    kind = "text" if isinstance(listed[0], str) else "bigint"
+    return RawSQL(f"SELECT unnest(%s::{kind}[])", [listed])
 
 
 def refresh_statistics() -> None:
@@ -35,8 +46,9 @@ def unsaved(model: type[Model], **values: Any) -> Model:
     """As `model(**values)` for plain fields, in a tenth of the time."""
     fixed, fresh = _defaults(model)
     row = model.__new__(model)
-    made = {name: make() for name, make in fresh.items() if name not in values}
-    row.__dict__ = {**fixed, **made, **values, "_state": ModelState()}
+    row.__dict__ = fields = {**fixed, **values, "_state": ModelState()}
+    for name in fresh.keys() - values.keys():
+        fields[name] = fresh[name]()
     return row
 
 
@@ -44,7 +56,7 @@ def link(row: models.Model, **related: models.Model | None) -> None:
     """As assigning foreign keys. `insert_all` and `update_all` fill in keys that come later."""
     row._state.fields_cache.update(related)
     for name, other in related.items():
-        row.__dict__[f"{name}_id"] = other.pk if other else None
+        row.__dict__[f"{name}_id"] = other and other.__dict__["id"]
 
 
 def _values(rows: Sequence[models.Model], fields: Sequence[Any]) -> list[list[Any]]:
@@ -52,44 +64,48 @@ def _values(rows: Sequence[models.Model], fields: Sequence[Any]) -> list[list[An
     for row in rows if names else ():
         for name, related in row._state.fields_cache.items():
             if related is not None and name in names:  # it may have been saved since
-                row.__dict__[names[name]] = related.pk
+                row.__dict__[names[name]] = related.__dict__["id"]
     of_row = itemgetter(*(field.attname for field in fields))
     return [list(of_row(row.__dict__)) for row in rows]
 
 
 def _adapted(rows: Sequence[models.Model], fields: Sequence[Any]) -> list[list[Any]]:
-    table = _values(rows, fields)
+    table, takes_any = _values(rows, fields), connection.vendor == "postgresql"
     for place, field in enumerate(fields):
         if isinstance(field, models.JSONField):
             for values in table:
                 if (value := values[place]) is not None:
                     values[place] = "[]" if value == [] else "{}" if value == {} else as_json(value)
-        elif connection.vendor != "postgresql" and isinstance(
-            field, models.DateField | models.UUIDField
-        ):
+        elif not takes_any and isinstance(field, models.DateField | models.UUIDField):
             adapt = lru_cache(partial(field.get_db_prep_save, connection=connection))
             for values in table:
                 values[place] = adapt(values[place])
     return table
 
 
-def insert_all(rows: Sequence[models.Model]) -> None:
-    """As `bulk_create`. Call it inside a transaction."""
+def insert_all(rows: Sequence[models.Model], meanwhile: Callable[[], object] = bool) -> None:
+    """As `bulk_create`. Call it inside a transaction.
+
+    `meanwhile` runs once the rows have their keys, while PostgreSQL indexes them. It may not query.
+    """
     if not rows:
         return
     fields, table = rows[0]._meta.concrete_fields, rows[0]._meta.db_table
     columns = ", ".join(connection.ops.quote_name(str(field.column)) for field in fields)
     with connection.cursor() as cursor, connection.wrap_database_errors:
+        alias = connection.alias
         for row, pk in zip(rows, _new_keys(cursor, table, len(rows)), strict=True):
-            row.__dict__["id"], row._state.adding, row._state.db = pk, False, connection.alias
+            row.__dict__["id"], row._state.adding, row._state.db = pk, False, alias
         if connection.vendor == "postgresql":
             with cursor.copy(f"COPY {table} ({columns}) FROM STDIN") as copy:
                 for values in _adapted(rows, fields):
                     copy.write_row(values)
+                meanwhile()
         else:
             places = ", ".join(["%s"] * len(fields))
             statement = f"INSERT INTO {table} ({columns}) VALUES ({places})"
             cursor.executemany(statement, _adapted(rows, fields))
+            meanwhile()
 
 
 def _new_keys(cursor: Any, table: str, count: int) -> Sequence[int]:

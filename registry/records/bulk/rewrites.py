@@ -9,16 +9,16 @@ from registry.records.answers.comparing import answered
 from registry.records.answers.phone_notes import stale_notes
 from registry.records.answers.sections import Details, Snapshot, by_name, mark_key_in
 from registry.records.bulk.holders import Holders, OwnerIndex, save_holders
-from registry.records.bulk.inserts import insert_all, link, update_all
+from registry.records.bulk.inserts import among, insert_all, link, update_all
 from registry.records.bulk.rows import Row
 from registry.records.bulk.staff_tasks import renew_tasks
 from registry.records.bulk.standing import action_for, event_for, hush_reminders
 from registry.records.entering.enter import (
     Action,
     Cause,
-    rewriting,
     settle_announced_changes,
     sharing,
+    taking_answers,
 )
 from registry.records.entering.open_submissions import refresh_waiting
 from registry.records.entering.proofs import ATTESTED
@@ -44,7 +44,12 @@ def save_rewrites(rewrites: Sequence[Rewrite], index: OwnerIndex, cause: Cause) 
     moving = [each for each in rewrites if each.details["owner"] != each.known["owner"]]
     staying = [each for each in rewrites if each.details["owner"] == each.known["owner"]]
     for batch in filter(None, (staying, moving)):
-        before = [(each.record.snapshot(), dict(vars(each.record))) for each in batch]
+        # Those that stay are saved first, and may have changed the aircraft of one that moves.
+        known = [each.known if batch is staying else None for each in batch]
+        before = [
+            (each.record.snapshot(was), dict(vars(each.record)))
+            for each, was in zip(batch, known, strict=True)
+        ]
         if batch is staying:
             _describe_aircraft(batch, cause)
         else:
@@ -102,21 +107,22 @@ def _save(
         _set_standing(each)
         if record.is_live:
             record.note_doubts(each.row.verdict)
-        with rewriting(record, details):
+        record.take_search_keys(each.row.search_keys(details, record.import_notes))
+        with taking_answers(record, details):
             hush_reminders(record, cause.at)
             _mark_reported(each, cause)
-        names.update(name for name, value in vars(record).items() if columns.get(name) != value)
+        names.update([name for name, value in vars(record).items() if columns.get(name) != value])
         action = Action.TRANSFERRED if each.is_sale else Action.CHANGED
         if "status" in each.standing:
             record.ended_at = record.ended_at or cause.at
             names.add("ended_at")
             action = action_for(record, action)
-        events.append(event_for(cause, record, action, snapshot))
+        events.append(event_for(cause, record, action, snapshot, details))
         if action is not Action.CHANGED:
             settle_announced_changes(record, cause.at)
     update_all([each.record for each in batch], names)
     insert_all(events)
-    refresh_waiting(Q(registration__in=[each.record.pk for each in batch]))
+    refresh_waiting(Q(registration__in=among(each.record.id for each in batch)))
     # The next download makes a true one.
     untrue = [each.record.pk for each in batch if ATTESTED.intersection(each.row.changes)]
     Proof.objects.filter(registration__in=untrue, superseded_at=None).update(superseded_at=cause.at)

@@ -20,6 +20,7 @@ from registry.records.answers.values import fold
 from registry.records.entering import identity
 from registry.records.entering.sale import aircraft_without_seller, sellers_own
 from registry.records.models import Registration
+from registry.records.models.findable import search_keys_of
 from registry.state import state_zone
 
 ACTIVE = Registration.Status.ACTIVE.value
@@ -57,6 +58,7 @@ class Row:
     is_echo: bool = False  # an earlier chunk had it, and this one's rows are judged against it
     # The details that it would give its record, and what the State's rules say of them.
     judged: tuple[Details, list[Finding]] | None = None
+    keyed: tuple[Details, dict[str, str]] | None = None  # and the search keys of its own details
 
     @property
     def where(self) -> int | str:
@@ -75,6 +77,13 @@ class Row:
     @property
     def verdict(self) -> list[Finding]:
         return self.judged[1] if self.judged else []
+
+    def search_keys(self, details: Details, notes: list[str]) -> dict[str, str]:
+        is_own = self.keyed and (self.keyed[0], self.standing.get("import_notes", [])) == (
+            details,
+            notes,
+        )
+        return self.keyed[1] if self.keyed and is_own else search_keys_of(details, notes)
 
     @property
     def has_perhaps_ended(self) -> bool:
@@ -101,6 +110,8 @@ class Row:
     def details(self) -> Details:
         """Of a new record."""
         details = self._own_details()
+        if details["owner"]["name"] and self.has_contact_columns:
+            return details
         return cast(Details, by_name(details) | self.stand_ins(by_name(details)))
 
     def stand_ins(self, answers: Answers) -> Answers:
@@ -158,7 +169,7 @@ class Row:
         old, given = by_name(known)[section], self.given(section)
         merged = old | given
         if merged == old:
-            return merged
+            return old
         merged |= stale_notes(section, old, given)
         for name, value in given.items():
             if (was := old[name]) == value or not was:

@@ -10,7 +10,7 @@ from beacons.text import Text
 from registry.records.answers.reading import as_filing
 from registry.records.answers.sections import Details
 from registry.records.bulk.holders import in_words
-from registry.records.bulk.inserts import insert_all, unsaved
+from registry.records.bulk.inserts import among, insert_all, unsaved
 from registry.records.bulk.rows import DAMAGED, PERHAPS_ENDED, SAME_ID, Row
 from registry.records.entering.enter import Cause
 from registry.records.models import Registration, StaffTask
@@ -42,11 +42,13 @@ def apply_rules(row: Row, details: Details) -> None:
         ]
 
 
-def judge_beforehand(row: Row) -> Row:
+def judge_beforehand(row: Row, *, with_keys: bool = False) -> Row:
     """The rules need no database, so they are asked before the register is locked."""
     if row.short_id:
         details = row.details()
         row.judged = details, _assessed(details) if row.is_live else []
+        if with_keys:
+            row.keyed = details, row.search_keys(details, row.standing.get("import_notes", []))
     return row
 
 
@@ -62,7 +64,7 @@ def _assessed(details: Details) -> list[Finding]:
 def task_for(row: Row, record: Registration, cause: Cause) -> StaffTask | None:
     """Remarks alone give a closed task: staff's record of what the file said."""
     remarks = row.answers.get("remarks", "")
-    if not (row.is_flagged or remarks):
+    if not (remarks or (row.findings and row.is_flagged)):
         return None
     return unsaved(
         StaffTask,
@@ -79,7 +81,7 @@ def task_for(row: Row, record: Registration, cause: Cause) -> StaffTask | None:
 
 def _tasks_of(records: Iterable[Registration]) -> dict[int | None, list[StaffTask]]:
     tasks = defaultdict(list)
-    pks = [record.pk for record in records]
+    pks = among(record.id for record in records)
     for task in StaffTask.objects.filter(registration__in=pks, cause=StaffTask.Cause.IMPORT):
         tasks[task.registration_id].append(task)
     return tasks

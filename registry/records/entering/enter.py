@@ -253,10 +253,17 @@ def rewriting(
     """
     filing = as_filing({**(answers or {}), **details})
     registration.note_doubts(current_state().assess(filing), said_miscoded=bool(filing.miscoded))
+    registration.set_search_keys(details)
+    with taking_answers(registration, details):
+        yield
+
+
+@contextmanager
+def taking_answers(registration: Registration, details: Details) -> Iterator[None]:
+    """As `rewriting`, for an import, which has asked the rules and made the keys beforehand."""
     linked_before, expiry_before = registration.linked_marks, registration.battery_expires_on
     registration.contacts = details["contacts"]
     registration.set_answers(details["beacon"])
-    registration.set_search_keys(details)
     if registration.battery_expires_on != expiry_before:
         registration.battery_reminded_at = None
     yield

@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from django.db import models
 
@@ -52,15 +52,28 @@ class Findable(models.Model):
         ]
 
     def set_search_keys(self, details: Details, notes: Sequence[str] = ()) -> None:
-        aircraft = by_name(details["aircraft"])
-        self.hex_id = details["beacon"]["hex_id"]
-        mark, decoded = aircraft.get("mark", ""), search_keys.decoded_or_none(self.hex_id)
-        self.short_id = decoded.short_id if decoded else self.hex_id[:SHORT_ID_LENGTH]
-        coded_address = decoded.aircraft_address if decoded else None
-        coded_operator = decoded.operator_designator if decoded else None
-        self.near_0, self.near_1, self.near_2 = (self.short_id[start::3] for start in range(3))
-        self.mark_key = mark_key(mark)
-        self.address_key = aircraft.get("address") or address_from_mark(mark) or coded_address or ""
-        self.operator_key = coded_operator or aircraft.get("operator_designator", "")
-        self.search_text = search_keys.search_text(details, decoded, notes)
-        self.word_keys = search_keys.joined(search_keys.word_keys(details, decoded))
+        self.take_search_keys(search_keys_of(details, notes))
+
+    def take_search_keys(self, keys: Mapping[str, str]) -> None:
+        vars(self).update(keys)
+
+
+def search_keys_of(details: Details, notes: Sequence[str] = ()) -> dict[str, str]:
+    """By the names of `Findable`'s fields."""
+    aircraft, hex_id = by_name(details["aircraft"]), details["beacon"]["hex_id"]
+    mark, decoded = aircraft.get("mark", ""), search_keys.decoded_or_none(hex_id)
+    short_id = decoded.short_id if decoded else hex_id[:SHORT_ID_LENGTH]
+    coded_address = decoded.aircraft_address if decoded else None
+    coded_operator = decoded.operator_designator if decoded else None
+    return {
+        "hex_id": hex_id,
+        "short_id": short_id,
+        "near_0": short_id[0::3],
+        "near_1": short_id[1::3],
+        "near_2": short_id[2::3],
+        "mark_key": mark_key(mark),
+        "address_key": aircraft.get("address") or address_from_mark(mark) or coded_address or "",
+        "operator_key": coded_operator or aircraft.get("operator_designator", ""),
+        "search_text": search_keys.search_text(details, decoded, notes),
+        "word_keys": search_keys.joined(search_keys.word_keys(details, decoded)),
+    }

@@ -1,7 +1,9 @@
 """The register as it stands today."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date, datetime
+from functools import cache
+from operator import attrgetter
 from typing import Any, ClassVar, Self, cast
 
 from django.db import models
@@ -16,7 +18,7 @@ from beacons.rules.miscoding import is_miscoded
 from beacons.rules.retyping import UNCONFIRMED
 from registry.records.answers import choices, search_keys
 from registry.records.answers.comparing import is_blank
-from registry.records.answers.items import NOTES, STORED
+from registry.records.answers.items import NOTES, STORED, Shape
 from registry.records.answers.phone_notes import stale_notes
 from registry.records.answers.reading import typed_section
 from registry.records.answers.sections import (
@@ -29,6 +31,14 @@ from registry.records.answers.sections import (
 from registry.records.answers.values import fold
 from registry.records.models.findable import Findable, short_id_of
 from registry.state import current_state
+
+
+@cache
+def _storage(section: str) -> tuple[list[str], Callable[[Any], tuple[Any, ...]], list[str]]:
+    """A section's names, a getter of their columns, and the names of its dates."""
+    items = STORED[section]
+    dates = [name for name, item in items.items() if item.shape is Shape.DATE]
+    return list(items), attrgetter(*(item.column for item in items.values())), dates
 
 
 class Reported(models.Model):
@@ -46,14 +56,19 @@ class Reported(models.Model):
         abstract = True
 
     def answers(self) -> dict[str, Any]:
-        values = {name: getattr(self, item.column) for name, item in STORED[self.SECTION].items()}
-        return {k: v.isoformat() if isinstance(v, date) else v for k, v in values.items()}
+        names, values_of, dates = _storage(self.SECTION)
+        values = dict(zip(names, values_of(self), strict=True))
+        for name in dates:
+            if isinstance(values[name], date):
+                values[name] = values[name].isoformat()
+        return values
 
     def set_answers(self, answers: Mapping[str, Any]) -> None:
+        items, stored = STORED[self.SECTION], vars(self)
         notes = {name: answers[name] for name in NOTES[self.SECTION] if name in answers}
-        notes |= stale_notes(self.SECTION, vars(self), answers)
+        notes |= stale_notes(self.SECTION, stored, answers)
         for name, value in (typed_section(self.SECTION, answers) | notes).items():
-            setattr(self, self._column(name), list(value) if isinstance(value, tuple) else value)
+            stored[items[name].column] = list(value) if type(value) is tuple else value
 
     def _column(self, name: str) -> str:
         item = STORED[self.SECTION].get(name)
@@ -329,30 +344,36 @@ class Registration(Reported, Findable):
         self.confirmed_at, self.confirmation_asked_at = max(self.confirmed_at, at), None
 
     def set_search_keys(self, details: Details, notes: Sequence[str] = ()) -> None:
+        super().set_search_keys(details, notes or self.import_notes)
+
+    def take_search_keys(self, keys: Mapping[str, str]) -> None:
         """What it was found by before stays, marked as former, until it is erased."""
         former = [key for key in self.word_keys.split() if key[0] == search_keys.Kind.FORMER]
         terms = self.search_text.split("|")
-        super().set_search_keys(details, notes or self.import_notes)
+        super().take_search_keys(keys)
         former += search_keys.former_keys(t for t in terms if f"|{t}|" not in self.search_text)
         if former and not self.erased_at:
             self.word_keys = search_keys.joined([*self.word_keys.split(), *former])
 
     def details(self) -> Details:
+        aircraft = self.aircraft
         return {
             "beacon": cast(BeaconSection, self.answers()),
             "owner": cast(OwnerSection, self.owner.answers()),
             "contacts": self.contacts,
-            "aircraft": cast(AircraftSection, self.aircraft.answers()) if self.aircraft else None,
+            "aircraft": cast(AircraftSection, aircraft.answers()) if aircraft else None,
         }
 
-    def snapshot(self) -> Snapshot:
+    def snapshot(self, details: Details | None = None) -> Snapshot:
+        """Give its `details` if they are at hand."""
+        successor = self.replaced_by if self.replaced_by_id else None
         return {
-            **self.details(),
+            **(details or self.details()),
             "status": str(self.status),
             "reason": self.end_reason,
             "remarks": self.end_remarks,
             "owner_remarks": self.remarks,
-            "replaced_by": self.replaced_by.hex_id if self.replaced_by else None,
+            "replaced_by": successor.hex_id if successor else None,
             "confirmed_at": self.confirmed_at.isoformat(),
             "equipment_approval": self.equipment_approval,
             "equipment_approval_reference": self.equipment_approval_reference,

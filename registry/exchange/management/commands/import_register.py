@@ -141,7 +141,7 @@ class Command(BaseCommand):
 
     def enter(self, chunks: Chunks, entry: BulkEntry) -> Counter[str]:
         layout, counts, done = chunks.table.layout, Counter[str](), 0
-        for lines, rows in read_ahead(chunks):
+        for lines, rows in read_ahead(chunks, dry_run=entry.dry_run):
             entry.enter(rows)
             counts.update(tally(rows))
             for line, row in zip(lines, rows, strict=True):
