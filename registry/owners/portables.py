@@ -90,7 +90,7 @@ def portables(request: UserRequest) -> HttpResponse:
         "rows": [(beacon, marks_of(beacon)) for beacon in page],
         "search": search,
         "own_marks": _own_marks(request),
-        "mark_opening": current_state().marks.opening,
+        "state": current_state(),
     }
     return render(request, "aircraft/portables.html", context)
 

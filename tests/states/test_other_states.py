@@ -182,6 +182,7 @@ def test_any_state_can_register_plbs(
 
     settings.ELT_PLB = True
     cast.register(owner, staff, answers(ids[0], first, kind="PLB"))
+    assert "Life rafts" not in client_of(owner).get(reverse("owners:portables")).text
     place = reverse("owners:place_beacon", args=[ids[0]])
     client_of(owner).post(place, {"marks": f"{first}, {second}"})
 

@@ -16,8 +16,11 @@ from registry.operations.new_profile import new_profile
 from registry.state import untranslated_languages
 
 VISIT = """
-import json
+import json, sys
 from django.test import Client
+from registry.cli import main
+sys.argv = ["elt-registry", "check"]
+main()
 print(json.dumps([Client().get("/", headers={"Accept-Language": a}).text for a in ("", "fr")]))
 """
 
@@ -35,9 +38,9 @@ def test_a_language_is_offered_from_the_profiles_folder(tmp_path):
     own = {"ELT_STATE_FILE": "de.toml", "ELT_DATA_DIR": "data", "ELT_BASE_URL": "http://testserver"}
 
     done = subprocess.run(
-        [sys.executable, settings.ASSETS_DIR / "manage.py", "shell", "--no-imports", "-c", VISIT],
+        [sys.executable, "-c", VISIT],
         cwd=tmp_path,
-        env={"PATH": os.environ["PATH"], **own},
+        env={"PATH": os.environ["PATH"], "PYTHONPATH": str(settings.ASSETS_DIR), **own},
         capture_output=True,
         text=True,
     )
