@@ -74,7 +74,8 @@ def test_a_change_shows_before_and_after_and_lateness(desk, owner, registration)
 
 
 def test_a_further_elt_shows_only_what_it_overwrites(desk, owner, registration):
-    filed = cast.file(owner, cast.answers(elt_number=1, owner={"city": "Faro"}))
+    further = cast.answers(elt_number=1, owner={"city": "Faro"})
+    filed = cast.file(owner, further, owner=registration.owner)
 
     (section,) = review_page(desk, filed).context["changes"]
 
