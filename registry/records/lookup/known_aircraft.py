@@ -1,31 +1,64 @@
 """Aircraft that the register knows, but in which it has no live ELT."""
 
-from collections.abc import Iterable
-from typing import cast
+from collections.abc import Collection, Sequence
+from functools import cache
+from typing import Any, cast
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import BigIntegerField, Exists, OuterRef, Q, QuerySet, Value
+from django.db.models.functions import Cast
 
+from registry.prepared_queries import Build, rows
 from registry.records.answers.items import blank_section
 from registry.records.answers.sections import AircraftSection, Contact, OwnerSection
 from registry.records.lookup.cards import AIRCRAFT_REGISTER, KnownAircraft
-from registry.records.models import Aircraft, ListedAircraft, Registration
+from registry.records.lookup.key_conditions import Condition, padded, with_marks
+from registry.records.lookup.typed_words import Groups
+from registry.records.lookup.word_index import as_keys, by_index, having
+from registry.records.models import Aircraft, ListedAircraft, Owner, Registration
 
 MAX_KNOWN_AIRCRAFT = 20
+MOST_CONSIDERED = 300
 
 
-def without_beacon(condition: Q) -> list[KnownAircraft]:
+@cache
+def _fitting(condition: Condition) -> Build:
+    def build(keys: Sequence[str]) -> QuerySet[Any, Any]:
+        carried = Registration.objects.live().filter(mark_key=OuterRef("mark_key"))
+        # A pilot's PLB gives the aircraft a card, but not its holder's numbers.
+        own = carried.filter(Q(aircraft=OuterRef("pk")) | ~Q(type="PLB") & ~Q(rented_out=True))
+        found = Aircraft.objects.filter(condition(keys))
+        return found.values("id", is_equipped=Exists(own))[:MOST_CONSIDERED]
+
+    return build
+
+
+def without_beacon(condition: Condition, keys: Sequence[str]) -> list[KnownAircraft]:
     """One more than can be listed, at most; the latest of a mark's holders first."""
-    carried = Registration.objects.live().filter(mark_key=OuterRef("mark_key"))
-    # A pilot's PLB gives the aircraft a card, but not its holder's numbers.
-    its_own = carried.filter(Q(aircraft=OuterRef("pk")) | ~Q(type="PLB") & ~Q(rented_out=True))
-    found = Aircraft.objects.filter(condition, ~Exists(its_own)).exclude(owner__name="")
-    rows = list(found.select_related("owner", "departure")[: MAX_KNOWN_AIRCRAFT + 1])
-    rows.sort(key=lambda row: (row.mark_key, -row.reported_at.timestamp()))
-    return [_known(row) for row in rows]
+    ids = [row["id"] for row in rows(_fitting(condition), keys) if not row["is_equipped"]]
+    if not ids:
+        return []
+    found = Aircraft.objects.filter(pk__in=ids).exclude(owner__name="")
+    bare = list(found.select_related("owner", "departure")[: MAX_KNOWN_AIRCRAFT + 1])
+    bare.sort(key=lambda row: (row.mark_key, -row.reported_at.timestamp()))
+    return [_known(row) for row in bare]
 
 
-def of_marks(keys: Iterable[str]) -> list[KnownAircraft]:
-    return without_beacon(Q(mark_key__in=wanted)) if (wanted := set(keys)) else []
+def of_marks(keys: Collection[str]) -> list[KnownAircraft]:
+    return without_beacon(with_marks, padded(keys))
+
+
+def described(groups: Groups) -> list[KnownAircraft]:
+    with by_index():
+        return without_beacon(having, as_keys(groups))
+
+
+def of_owners(groups: Groups) -> list[KnownAircraft]:
+    with by_index():
+        return without_beacon(_of_owners, as_keys(groups))
+
+
+def _of_owners(keys: Sequence[str]) -> Q:
+    return Q(owner__in=Owner.objects.filter(having(keys)).values("pk")[:MOST_CONSIDERED])
 
 
 def listed(condition: Q) -> list[KnownAircraft]:
@@ -54,17 +87,25 @@ def _listed(row: ListedAircraft) -> KnownAircraft:
     )
 
 
+@cache
+def _latest_contacts(of: str) -> Build:
+    def build(keys: Sequence[str]) -> QuerySet[Any, Any]:
+        held = Registration.objects.live().filter(**{of: Cast(Value(keys[0]), BigIntegerField())})
+        return held.order_by("-confirmed_at").values("contacts")[:1]
+
+    return build
+
+
 def _known(aircraft: Aircraft) -> KnownAircraft:
     """Listing an aircraft asks for no contacts, so they are those of the holder's latest ELT."""
-    holder, live = aircraft.owner, Registration.objects.live().select_related("owner")
-    latest = live.filter(owner=holder).order_by("-confirmed_at").first()
-    if latest is None and holder.organisation_id:
-        of_account = live.filter(owner__organisation=holder.organisation_id)
-        latest = of_account.order_by("-confirmed_at").first()
+    holder = aircraft.owner
+    latest = rows(_latest_contacts("owner"), [str(holder.pk)])
+    if not latest and holder.organisation_id:
+        latest = rows(_latest_contacts("owner__organisation"), [str(holder.organisation_id)])
     return KnownAircraft(
         aircraft=cast(AircraftSection, aircraft.answers()),
         owner=cast(OwnerSection, holder.answers()),
-        contacts=latest.contacts if latest else [],
+        contacts=latest[0]["contacts"] if latest else [],
         dated=aircraft.reported_at.date(),
         has_left=hasattr(aircraft, "departure"),
     )

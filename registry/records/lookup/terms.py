@@ -3,65 +3,59 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from datetime import datetime
-from typing import NamedTuple
 
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 
 from beacons.codec import clean_hex
 from beacons.marks import address_from_mark, mark_key
-from registry.prepared_queries import Row
 from registry.records.answers.search_keys import PHONE_END, Kind, former_keys
 from registry.records.answers.values import fold
 from registry.records.lookup import evidence, typed_words
-from registry.records.lookup.card_rows import filing_order
+from registry.records.lookup.candidates import Candidate, candidates, candidates_where, carried_in
 from registry.records.lookup.cards import Clue, Hit
-from registry.records.lookup.same_aircraft import is_visitor
+from registry.records.lookup.key_conditions import (
+    Condition,
+    padded,
+    with_address,
+    with_marks,
+    with_operator,
+)
 from registry.records.lookup.typed_ids import dialled
 from registry.records.lookup.typed_marks import LONGEST_MARK, TypedMarks, read_marks
 from registry.records.lookup.typed_words import MOST_WORDS, Groups
-from registry.records.lookup.word_index import by_index, having
-from registry.records.models import Registration, Submission
+from registry.records.lookup.word_index import as_keys, by_index, having, having_of_many
 
-# Rows are ranked here: ORDER BY with LIMIT would tempt the planner away from the indexes.
 CANDIDATES = 100
 SHORTEST_PART = 3  # a trigram index cannot serve less
-
-_FITTED, _CARRIED, _ENDED, _FILED = range(4)
-
-
-class Candidate(NamedTuple):
-    # Live records, then ended ones, the latest first, then submissions, which anyone can file.
-    rank: tuple[float, ...]
-    short_id: str
-    text: str
-    registration_id: int | None
-    submission_id: int | None = None
-    word_keys: str = ""
-
-    def hit(self, clue: Clue, asked: str = "", test: evidence.Test | None = None) -> Hit:
-        return Hit(self.short_id, clue, self.registration_id, self.submission_id, asked, test)
+MANY_KEYS = 50
+LONGEST_MODEL_NUMBER = 5
 
 
 def aircraft_hits(mark: str = "", address: str = "") -> list[Hit]:
     mark = mark.partition("/")[0]  # SE-ABC/2 is SE-ABC's second ELT
-    key, found = mark_key(mark), []
-    if 0 < len(key) <= LONGEST_MARK:
-        linked = _entered(Registration.objects.live().filter(links__mark_key=key))
-        linked = [each._replace(rank=(_CARRIED, *each.rank[1:])) for each in linked]
-        filed = Submission.objects.open().exclude(linked_keys="")
-        linked += _filed(filed.filter(linked_keys__contains=f"|{key}|"))
-        found += [(each, Clue.MARK, mark) for each in _candidates(Q(mark_key=key)) + linked]
-    if address := address or address_from_mark(key) or "":
-        found += [(each, Clue.ADDRESS, address) for each in _candidates(Q(address_key=address))]
-    found.sort(key=lambda each: (each[1] is Clue.ADDRESS, each[0].rank))
-    return [each.hit(clue, asked) for each, clue, asked in found]
+    return _mark_hits(mark) + _address_hits(address or address_from_mark(mark) or "")
+
+
+def _mark_hits(mark: str) -> list[Hit]:
+    key = mark_key(mark)
+    if not 0 < len(key) <= LONGEST_MARK:
+        return []
+    found = candidates(with_marks, [key], CANDIDATES) + carried_in(key)
+    return [each.hit(Clue.MARK, mark) for each in sorted(found)]
+
+
+def _address_hits(address: str) -> list[Hit]:
+    return hits_with(with_address, [address] if address else [], Clue.ADDRESS, address)
 
 
 def operator_hits(designator: str) -> list[Hit]:
     # ZGA stands for an operator that has no designator.
-    is_named = designator not in ("", "ZGA")
-    return hits_where(Q(operator_key=designator), Clue.OPERATOR, designator) if is_named else []
+    keys = [designator] if designator not in ("", "ZGA") else []
+    return hits_with(with_operator, keys, Clue.OPERATOR, designator)
+
+
+def hits_with(condition: Condition, keys: Sequence[str], clue: Clue, asked: str) -> list[Hit]:
+    return [each.hit(clue, asked) for each in candidates(condition, keys, CANDIDATES)]
 
 
 def coded_hits(mark: str, address: str) -> list[Hit]:
@@ -81,21 +75,22 @@ def former_hits(terms: Sequence[str], clue: Clue, test: evidence.Test) -> list[H
 def typed_hits(text: str, enough: int) -> Iterator[list[Hit]]:
     """Each way to read the text, the surest first, so that a caller can stop when it has enough."""
     marks = read_marks(text)
-    named = [hit for key in marks.keys for hit in aircraft_hits(marks.painted(key))]
-    yield [hit for hit in named if hit.clue is Clue.MARK]
-    if marks.address:
-        yield aircraft_hits(address=marks.address)
+    named = [hit for key in marks.keys for hit in _mark_hits(marks.painted(key))]
+    yield named
+    yield _address_hits(marks.address)
     if marks.subject:
         test = evidence.has_mark([marks.subject])
         yield former_hits([marks.subject.lower()], Clue.FORMER_MARK, test)
     if marks.subject or marks.address:
         yield coded_hits(marks.painted(marks.subject), marks.address)
-    yield named  # the rest have the address that the mark would give
+    yield _address_hits(address_from_mark(marks.subject) or "")
+    if named and not marks.is_a_plain_word:
+        return
     if re.fullmatch(r"[A-Z]{3}", marks.whole):
         yield operator_hits(marks.whole)
     flights = operator_hits(marks.flight_operator)
     yield [replace(hit, clue=Clue.CALL_SIGN, asked=marks.whole) for hit in flights]
-    yield hits_where(Q(mark_key__in=marks.completions()), Clue.PART_OF_MARK, marks.bare)
+    yield hits_with(with_marks, padded(marks.completions()), Clue.PART_OF_MARK, marks.bare)
     yield from _written_hits(text, marks, enough)
 
 
@@ -106,11 +101,11 @@ def _written_hits(text: str, marks: TypedMarks, enough: int) -> Iterator[list[Hi
     found = _by_text(spellings, enough) if spellings and "@" not in text else []
     wholes = [each for each in found if any(f"|{one}|" in each.text for one in spellings)]
     yield [each.hit(Clue.TEXT, test=test) for each in wholes]
-    if not marks.is_surely_a_mark:
+    is_number = bool(spellings) and spellings[0].isdigit()
+    if not (marks.is_surely_a_mark or (is_number and len(spellings[0]) > LONGEST_MODEL_NUMBER)):
         yield word_hits(typed_words.as_typed(text))
     yield [each.hit(Clue.TEXT, test=test) for each in found]
     if spellings and "@" not in text and not marks.is_surely_a_mark:
-        is_number = spellings[0].isdigit()
         terms = spellings[:1] if is_number else typed_words.words_in(text)
         if not is_number or len(terms[0]) >= PHONE_END:
             yield former_hits(terms, Clue.FORMER_TEXT, test)
@@ -157,11 +152,12 @@ def _by_text(spellings: list[str], enough: int) -> list[Candidate]:
             return 0
         return 1 if any(spelling in found.text for spelling in spellings) else 2
 
-    found = _candidates(_holding(way for each in spellings for way in _ways_to_hold(each)))
+    ways = (way for each in spellings for way in _ways_to_hold(each))
+    found = candidates_where(_holding(ways), CANDIDATES)
     # A cut may have lost the whole matches. A lone word is a surname, and seldom a whole name.
     cut_badly = len(found) >= CANDIDATES and sum(not distance(each) for each in found) <= enough
     if cut_badly and not spellings[0].isalpha():
-        found += _candidates(_holding([whole] for whole in wholes))
+        found += candidates_where(_holding([whole] for whole in wholes), CANDIDATES)
     return sorted(found, key=lambda each: (distance(each), each.rank))
 
 
@@ -181,52 +177,7 @@ def _holding(alternatives: Iterable[list[str]]) -> Q:
     return condition
 
 
-def hits_where(condition: Q, clue: Clue, asked: str) -> list[Hit]:
-    return [each.hit(clue, asked) for each in sorted(_candidates(condition))]
-
-
 def _by_words(groups: Groups) -> list[Candidate]:
     with by_index():
-        return sorted(_candidates(having(*groups)))
-
-
-def _candidates(condition: Q) -> list[Candidate]:
-    entered = _entered(Registration.objects.filter(condition))
-    return entered + _filed(Submission.objects.open().filter(condition))
-
-
-def _filed(submissions: QuerySet[Submission]) -> list[Candidate]:
-    found = submissions.values_list(
-        "pk", "short_id", "search_text", "word_keys", "status", "received_at"
-    )
-    return [
-        Candidate((_FILED, *filing_order(status, at, pk)), short_id, text, None, pk, words)
-        for pk, short_id, text, words, status, at in found[:CANDIDATES]
-    ]
-
-
-def _entered(registrations: QuerySet[Registration]) -> list[Candidate]:
-    """Of two holders of one mark, the one who reported it later comes first."""
-    columns = (
-        *("pk", "short_id", "search_text", "word_keys", "ended_at", "type", "rented_out"),
-        *("mark_key", "owner", "reported_at", "changes_reported_at"),
-    )
-    rows: list[Row] = list(registrations.values(*columns)[:CANDIDATES])
-    since: dict[tuple[str, int], float] = {}
-    for row in rows:
-        changes = (row["changes_reported_at"].get(name) for name in ("owner", "aircraft"))
-        times = [row["reported_at"], *map(datetime.fromisoformat, filter(None, changes))]
-        if not row["ended_at"]:
-            holding = row["mark_key"], row["owner"]
-            since[holding] = max(since.get(holding, 0), max(times).timestamp())
-
-    def rank(row: Row) -> tuple[float, ...]:
-        if row["ended_at"]:
-            return _ENDED, -row["ended_at"].timestamp(), row["pk"]
-        tier = _CARRIED if is_visitor(row["type"], row["rented_out"]) else _FITTED
-        return tier, -since[row["mark_key"], row["owner"]], row["pk"]
-
-    return [
-        Candidate(rank(row), row["short_id"], row["search_text"], row["pk"], None, row["word_keys"])
-        for row in rows
-    ]
+        condition = having_of_many if max(map(len, groups)) > MANY_KEYS else having
+        return candidates(condition, as_keys(groups), CANDIDATES)

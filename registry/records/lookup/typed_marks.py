@@ -43,7 +43,7 @@ class TypedMarks:
     bare: str  # the text without labels, and with the ICAO alphabet read
     whole: str  # the key of all of that, if it could be a mark
     within: list[str]  # the keys of marks among other words
-    is_labelled: bool
+    is_labelled: bool  # or spelt out
 
     @property
     def keys(self) -> list[str]:
@@ -67,7 +67,15 @@ class TypedMarks:
         """CS-GON is, but in Sweden "Selma" need not be."""
         is_spaced = self.bare.isupper() and " " in self.bare
         is_marked = self.is_labelled or _HYPHENATED.fullmatch(self.bare) or is_spaced
-        return bool(is_marked and _is_held(self.whole))
+        openings = tuple(each.opening for each in current_state().mark_series if each.hyphen)
+        is_painted = _HYPHENATED.fullmatch(self.bare) and self.bare.upper().startswith(openings)
+        return bool(is_painted or (is_marked and _is_held(self.whole)))
+
+    @property
+    def is_a_plain_word(self) -> bool:
+        """So it may be a name or a serial number as well as a mark."""
+        is_own = _is_held(self.whole) and not self.bare.isalnum()
+        return not (is_own or self.is_labelled or self.is_surely_a_mark)
 
     def painted(self, key: str) -> str:
         words = [self.bare, *self.bare.split()]
@@ -118,8 +126,7 @@ _PAIRS = [first + second for first in ascii_uppercase for second in ascii_upperc
 
 
 def read_marks(text: str) -> TypedMarks:
-    spelt = spelt_out(text)
-    bare = without_labels(spelt)
+    bare = without_labels(spelt_out(text))
     key = mark_key(bare.partition("/")[0])  # SE-ABC/2 is SE-ABC's second ELT
     words = [word.strip(".,;:()[]\"'“”«»?!") for word in re.split(r"[\s,;]+", bare)]
     prefixes = {series.prefix for series in current_state().mark_series}
@@ -132,7 +139,7 @@ def read_marks(text: str) -> TypedMarks:
     within += [a + b for a, b in pairwise(words) if mark_key(a) in prefixes and _is_held(a + b)]
     keys = [each for each in map(mark_key, within) if SHORTEST_MARK <= len(each) <= LONGEST_MARK]
     whole = key if len(key) <= LONGEST_MARK else ""
-    return TypedMarks(bare, whole, keys[:MOST_MARKS], len(bare.split()) < len(spelt.split()))
+    return TypedMarks(bare, whole, keys[:MOST_MARKS], len(mark_key(bare)) < len(mark_key(text)))
 
 
 def perhaps_marks(text: str) -> set[str]:

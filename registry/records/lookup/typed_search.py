@@ -11,12 +11,11 @@ from registry.records.answers.search_keys import PHONE_END
 from registry.records.lookup import evidence, known_aircraft, terms, typed_words
 from registry.records.lookup.card_queries import read_cards
 from registry.records.lookup.cards import Card, Clue, Hit, KnownAircraft
+from registry.records.lookup.key_conditions import Condition, padded, with_mark_between, with_marks
 from registry.records.lookup.typed_marks import TypedMarks, perhaps_marks, read_marks
-from registry.records.lookup.word_index import by_index, having
-from registry.records.models import Aircraft, Owner
 
-_FORMER = (Clue.FORMER_MARK, Clue.FORMER_TEXT)
-_ASIDE = (*_FORMER, Clue.CODED_MARK)  # worth listing, but not what was asked for
+_FORMER = {Clue.FORMER_MARK, Clue.FORMER_TEXT}
+_ASIDE = {*_FORMER, Clue.CODED_MARK}  # worth listing, but not what was asked for
 _OF_THE_AIRCRAFT = (Clue.MARK, Clue.ADDRESS)
 
 
@@ -28,8 +27,8 @@ class Found:
     unknown_mark: str = ""
 
     @property
-    def is_answered(self) -> bool:
-        return bool(self.aircraft) or any(card.clue not in _ASIDE for card in self.cards)
+    def clues(self) -> set[Clue]:
+        return {card.clue for card in self.cards} | {known.clue for known in self.aircraft}
 
     def gather(self, searches: Iterable[list[Hit]], limit: int) -> None:
         """Adds each record once, and stops when more match than can be listed."""
@@ -76,7 +75,7 @@ class Found:
             self.add_aircraft(known_aircraft.of_marks([key]), Clue.MARK, mark)
             self.add_aircraft(known_aircraft.listed(Q(mark_key=key)), Clue.MARK, mark)
         if address:
-            self.add_aircraft(_aircraft_by_words([{address}]), Clue.ADDRESS, address)
+            self.add_aircraft(known_aircraft.described([{address}]), Clue.ADDRESS, address)
             self.add_aircraft(known_aircraft.listed(Q(address=address)), Clue.ADDRESS, address)
 
 
@@ -105,36 +104,24 @@ def _has_address(card: Card) -> bool:
     return own == card.asked
 
 
-def _aircraft_by_words(groups: typed_words.Groups) -> list[KnownAircraft]:
-    with by_index():
-        found = list(Aircraft.objects.filter(having(*groups)).values_list("pk", flat=True)[:300])
-    return known_aircraft.without_beacon(Q(pk__in=found))
-
-
-def _aircraft_of_owners(groups: typed_words.Groups) -> list[KnownAircraft]:
-    with by_index():
-        found = list(Owner.objects.filter(having(*groups)).values_list("pk", flat=True)[:50])
-    return known_aircraft.without_beacon(Q(owner__in=found))
-
-
 def search_text(text: str, limit: int) -> Found:
     marks, found = read_marks(text), Found()
     found.gather(terms.typed_hits(text, limit), limit)
     for key in marks.keys or [""]:
         found.add_named_aircraft(marks.painted(key), marks.address)
+    has_the_mark = Clue.MARK in found.clues
+    if has_the_mark and not marks.is_a_plain_word:
+        return found
     if not (found.more or marks.is_surely_a_mark):
         _add_described_aircraft(found, text, marks)
-    if completions := marks.completions():
-        found.add_aircraft(known_aircraft.of_marks(completions), Clue.PART_OF_MARK, marks.bare)
+    found.add_aircraft(known_aircraft.of_marks(marks.completions()), Clue.PART_OF_MARK, marks.bare)
 
-    has_the_mark = any(each.clue is Clue.MARK for each in (*found.cards, *found.aircraft))
-    is_unknown = marks.is_surely_a_mark or (marks.looks_like_a_mark and not found.is_answered)
-    if is_unknown and not has_the_mark:
-        found.unknown_mark = marks.painted(marks.subject)
-    if not found.is_answered or found.unknown_mark:
+    is_unanswered = marks.is_surely_a_mark or found.clues <= _ASIDE
+    if is_unanswered and not found.clues & _FORMER:
         _add_guesses(found, text, marks, limit)
-    if not marks.is_surely_a_mark and any(card.evidence for card in found.cards):
-        found.unknown_mark = ""
+    is_a_name = not marks.is_surely_a_mark and found.clues & {Clue.SIMILAR_NAME, Clue.FORMER_TEXT}
+    if is_unanswered and marks.looks_like_a_mark and not is_a_name:
+        found.unknown_mark = marks.painted(marks.subject)
     return found
 
 
@@ -143,11 +130,11 @@ def _add_described_aircraft(found: Found, text: str, marks: TypedMarks) -> None:
     spellings = terms.spellings_of(text, marks)
     if spellings and re.fullmatch(rf"\d{{{PHONE_END},}}", spellings[0]):
         test = evidence.has_text(spellings, any_order=False)
-        searches = {Clue.TEXT: _aircraft_of_owners([{spellings[0][-PHONE_END:]}])}
+        searches = {Clue.TEXT: known_aircraft.of_owners([{spellings[0][-PHONE_END:]}])}
     elif groups := typed_words.as_typed(text):
         test = evidence.has_keys(groups)
-        searches = {Clue.DESCRIPTION: _aircraft_by_words(groups)}
-        searches[Clue.TEXT] = _aircraft_of_owners(groups)
+        searches = {Clue.DESCRIPTION: known_aircraft.described(groups)}
+        searches[Clue.TEXT] = known_aircraft.of_owners(groups)
     else:
         return
     for clue, fitting in searches.items():
@@ -156,26 +143,25 @@ def _add_described_aircraft(found: Found, text: str, marks: TypedMarks) -> None:
         found.add_aircraft((known for known in fitting if known.evidence), clue)
 
 
-def _mark_guesses(text: str, marks: TypedMarks) -> Iterator[tuple[Q, Clue, str]]:
+def _mark_guesses(text: str, marks: TypedMarks) -> Iterator[tuple[Condition, list[str], Clue, str]]:
     key, asked = marks.subject, marks.painted(marks.subject)
     alike, *others = marks.slips() or [set()]
     if key:
+        yield with_marks, padded(alike), Clue.SIMILAR_MARK, asked
         # A range, since no index serves LIKE in every collation.
-        begun = Q(mark_key__range=(key, key + "Z" * 8), mark_key__startswith=key)
-        yield Q(mark_key__in=alike), Clue.SIMILAR_MARK, asked
-        yield begun, Clue.PART_OF_MARK, asked
-        yield from ((Q(mark_key__in=each), Clue.SIMILAR_MARK, asked) for each in others)
+        yield with_mark_between, [key + "0", key + "Z" * 8], Clue.PART_OF_MARK, asked
+        yield from ((with_marks, padded(each), Clue.SIMILAR_MARK, asked) for each in others)
     if len(text.split()) > 1:
-        yield Q(mark_key__in=perhaps_marks(text)), Clue.PART_OF_MARK, text
+        yield with_marks, padded(perhaps_marks(text)), Clue.PART_OF_MARK, text
 
 
 def _add_guesses(found: Found, text: str, marks: TypedMarks, limit: int) -> None:
     """The likeliest kind of slip that gives anything, for a mark and for a name."""
-    for condition, clue, asked in _mark_guesses(text, marks):
+    for condition, keys, clue, asked in _mark_guesses(text, marks):
         before = len(found.cards) + len(found.aircraft)
-        found.gather([terms.hits_where(condition, clue, asked)], limit)
+        found.gather([terms.hits_with(condition, keys, clue, asked)], limit)
         if not found.more:
-            found.add_aircraft(known_aircraft.without_beacon(condition), clue, asked)
+            found.add_aircraft(known_aircraft.without_beacon(condition, keys), clue, asked)
         if len(found.cards) + len(found.aircraft) > before:
             break
     for by_sound in () if marks.is_surely_a_mark or found.more else (False, True):

@@ -1,12 +1,14 @@
 """Finds rows by their `word_keys`: through an index on PostgreSQL, by a scan on SQLite."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any
 
-from django.db import connection, transaction
+from django.db import DEFAULT_DB_ALIAS, connections, transaction
 from django.db.models import BooleanField, Func, Q
+
+from registry.records.models import Submission
 
 # The planner knows nothing of rare words, and would read the whole table to find none.
 _BY_INDEX = "; ".join(
@@ -18,19 +20,19 @@ _BY_INDEX = "; ".join(
 class _HasAny(Func):
     output_field = BooleanField()
 
-    def __init__(self, keys: Collection[str]) -> None:
+    def __init__(self, keys: str, are_many: bool = False) -> None:
         super().__init__("word_keys")
-        self.keys = " ".join(sorted(keys))
+        self.keys, self.are_many = keys, are_many
 
     def as_postgresql(self, compiler: Any, connection: Any) -> Any:
         column, _none = compiler.compile(self.source_expressions[0])
-        return f"(string_to_array({column}, ' ') && string_to_array(%s, ' '))", [self.keys]
+        own, given = f"string_to_array({column}, ' ')", "string_to_array(%s, ' ')"
+        if self.are_many and compiler.query.model is Submission:
+            # The few open ones are all read, and && would compare every pair of words in each.
+            return f"EXISTS (SELECT FROM unnest({own}) key WHERE key = ANY({given}))", [self.keys]
+        return f"({own} && {given})", [self.keys]
 
     def as_sqlite(self, compiler: Any, connection: Any, **_context: Any) -> Any:
-        connection.ensure_connection()
-        if getattr(connection, "knows_has_any", None) is not connection.connection:
-            connection.connection.create_function("has_any", 2, _has_any, deterministic=True)
-            connection.knows_has_any = connection.connection
         column, _none = compiler.compile(self.source_expressions[0])
         return f"has_any({column}, %s)", [self.keys]
 
@@ -44,14 +46,28 @@ def _as_set(keys: str) -> frozenset[str]:
     return frozenset(keys.split(" "))
 
 
-def having(*groups: Collection[str]) -> Q:
-    """A key of each group. Run the query inside `by_index`."""
+def as_keys(groups: Iterable[Collection[str]]) -> list[str]:
+    return [" ".join(sorted(group)) for group in groups]
+
+
+def having(groups: Sequence[str]) -> Q:
+    """A key of each group, as `as_keys` gives them. Run the query inside `by_index`."""
     return Q(*map(_HasAny, groups))
+
+
+def having_of_many(groups: Sequence[str]) -> Q:
+    """The same, for groups of hundreds."""
+    return Q(*(_HasAny(group, are_many=True) for group in groups))
 
 
 @contextmanager
 def by_index() -> Iterator[None]:
-    if connection.vendor != "postgresql":
+    connection: Any = connections[DEFAULT_DB_ALIAS]
+    if connection.vendor == "sqlite":
+        connection.ensure_connection()
+        if getattr(connection, "knows_has_any", None) is not connection.connection:
+            connection.connection.create_function("has_any", 2, _has_any, deterministic=True)
+            connection.knows_has_any = connection.connection
         yield
         return
     with transaction.atomic(), connection.cursor() as cursor:
