@@ -6,6 +6,7 @@ from django.utils import timezone
 from beacons.codec import encode_user_serial
 from registry.records.casework.decide import approve
 from registry.records.models import Registration, Submission
+from registry.records.privacy.retention import erase_expired
 from tests import cast
 from tests.owners.visit import Visit, hex_id
 
@@ -81,6 +82,15 @@ def test_notes_follow_a_replacement_but_not_a_sale(owner, outsider, staff):
     assert second.searcher_notes == TRIP
     sold = cast.register(outsider, staff, cast.change(second, "ownership_change", **cast.BUYER))
     assert sold.searcher_notes == ""
+
+
+def test_notes_are_erased_with_the_other_personal_data(owner, staff):
+    record = cast.register(owner, staff, cast.answers(beacon={"notes": TRIP}))
+    cast.register(owner, staff, cast.change(record, "deregistration", reason="destroyed"))
+    Registration.objects.update(ended_at=timezone.now() - timedelta(days=36500))
+    erase_expired(10)
+    kept = (Registration.objects, record.events, record.submissions)
+    assert "Faro" not in str([list(rows.values()) for rows in kept])
 
 
 def swap(client, outgoing, incoming, **typed):
