@@ -209,8 +209,9 @@ class Lookup(Endpoint):
                 {"type": "string", "minLength": 1, "maxLength": MAX_QUERY_LENGTH},
                 required=True,
                 description=(
-                    "A hex ID or part of one, a beacon message, a mark, a 24-bit address, an "
-                    "operator designator, a serial number, a name or a telephone number."
+                    "A hex ID or part of one, a beacon message, a mark, a call sign, a 24-bit "
+                    "address, a serial number, a name, a telephone number, an e-mail address, or "
+                    "a description of the aircraft."
                 ),
                 examples=[OpenApiExample("A hex ID", examples.HEX_ID)],
             )

@@ -3,6 +3,7 @@ import io
 from pypdf import PdfReader
 
 from registry.records.casework.announced_changes import announce_change
+from registry.records.casework.record_actions import report_wrong_record
 from tests import cast
 from tests.rescue.scenes import HEX_ID, airliner, burst
 
@@ -54,3 +55,11 @@ def test_a_crowded_card_prints_on_one_page(new_page, owner, outsider, staff, off
 
     [sheet] = PdfReader(io.BytesIO(page.pdf(format="A4"))).pages
     assert all(text in sheet.extract_text() for text in ("Contacto 9", "Rival claim", "Sócio"))
+
+
+def test_no_heap_of_doubts_hides_the_first_number(new_page, registration, officer):
+    for number in range(12):
+        report_wrong_record(HEX_ID, by=officer, text=f"Report {number}. " * 40)
+    page = new_page(officer, viewport=LAPTOP)
+    paste(page, HEX_ID)
+    assert on_first_screen(page, "21 000 0002")

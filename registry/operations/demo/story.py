@@ -198,7 +198,8 @@ class Story:
     def this_week(self) -> None:
         member = self.club[0]
         with ago(days=4):
-            self.enter(self.new(46, self.private_owner(46, on_paper=True)))
+            remarks = _("Ballistic parachute fitted")
+            self.enter(self.new(46, self.private_owner(46, on_paper=True), remarks=remarks))
         with ago(hours=60):
             returned = self.new(42, self.club)
             question = _("Which of the two contacts should be rung first?")
@@ -216,7 +217,11 @@ class Story:
             repainted = {"colour": _("Green with white wings")}
             self.change(7, member, Kind.INFORMATION_CHANGE, hours=30, aircraft=repainted)
             wrong = _("The first contact's number is no longer in service.")
-            record_actions.report_wrong_record(self.records[22].hex_id, by=self.officer, text=wrong)
+            record = self.records[22]
+            dead = record.contacts[0]["phone"]
+            record_actions.report_wrong_record(
+                record.hex_id, by=self.officer, text=wrong, phone=dead
+            )
         with ago(hours=3):
             self.new(45, self.private_owner(45, on_paper=True))
             announce_change(self.records[5], by=member, nature=Nature.OTHER)
