@@ -1,10 +1,13 @@
 from datetime import timedelta
+from io import StringIO
 
 import pytest
+from django.core.management import CommandError, call_command
 from django.utils import timezone
 
 from registry.records.casework.corrections import correct_record
 from registry.records.casework.decide import approve
+from registry.records.casework.undo import undo_change
 from registry.records.errors import Refused
 from registry.records.models import Aircraft, Registration, RegistrationEvent, Submission
 from registry.records.privacy.retention import erase_expired
@@ -118,3 +121,18 @@ def test_the_reason_is_erased_with_the_record(registration, owner, staff, correc
     assert set(RegistrationEvent.objects.values_list("reason", flat=True)) == {""}
     with pytest.raises(Refused, match="erased"):
         correct(record, {"beacon": {"model": "B"}})
+
+
+def test_an_old_file_does_not_bring_the_mistyped_id_back(staff, tmp_path):
+    sheet = tmp_path / "register.csv"
+    sheet.write_text(f"hex_id,mark,owner\n{cast.answers()['beacon']['hex_id']},CS-DZZ,Ana Reis\n")
+    call_command("import_register", sheet, stdout=StringIO())
+    with pytest.raises(Refused, match="came in with an import"):
+        undo_change(Registration.objects.get(), by=staff, channel="web", reason="A slip.")
+    correct_record(Registration.objects.get(), NEW_ID, by=staff, channel="web", reason="Misread.")
+
+    with pytest.raises(CommandError):
+        call_command("import_register", sheet, stdout=StringIO())
+
+    assert Registration.objects.get().hex_id == RIGHT_ID
+    assert RIGHT_ID in (tmp_path / "register.returned.csv").read_text()

@@ -42,6 +42,7 @@ from registry.records.entering.enter import Action, Cause, links_of
 from registry.records.models import (
     Aircraft,
     Channel,
+    FormerId,
     Owner,
     Registration,
     RegistrationEvent,
@@ -82,6 +83,8 @@ class BulkEntry:
             for row in rows:
                 if by_id[row.short_id] and row not in pairs and not self.overwrite:
                     _refuse_to_revive(row, by_id[row.short_id])
+            if not self.overwrite:
+                _refuse_corrected_ids([row for row in rows if not by_id[row.short_id]])
             new = [row for row in rows if row not in pairs and not row.outcome]
             if new and self._add(new, by_id, cause).completed and pairs and not self.dry_run:
                 fresh = _records(pk__in=[record.pk for record in pairs.values()])
@@ -253,6 +256,20 @@ def _refuse_to_revive(row: Row, records: list[Registration]) -> None:
             )
             row.send_back("registration_ended", message)
             return
+
+
+def _refuse_corrected_ids(rows: list[Row]) -> None:
+    """Nor does an old file know that staff have corrected one of its IDs."""
+    former = FormerId.objects.filter(short_id__in=[row.short_id for row in rows])
+    right = dict(former.values_list("short_id", "registration__hex_id"))
+    for row in rows:
+        if row.short_id in right and not row.outcome:
+            message = Text(
+                "Staff have corrected this hex ID to %(hex_id)s. If this is another beacon, import "
+                "it with the option to overwrite.",
+                hex_id=right[row.short_id],
+            )
+            row.send_back("id_corrected", message)
 
 
 def _new_record(row: Row, details: Details, now: datetime) -> Registration:
