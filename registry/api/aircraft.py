@@ -95,7 +95,9 @@ class DepartureSerializer(serializers.Serializer[Any]):
 
 
 class AircraftFilter(filters.FilterSet):
-    mark = filters.CharFilter(method="with_mark", help_text="A mark, or part of one.")
+    mark = filters.CharFilter(
+        method="with_mark", max_length=200, help_text="A mark, or part of one."
+    )
     show = filters.ChoiceFilter(
         method="selected", choices=[(name, name) for name in ("falls_short", "exempt", "leaving")]
     )

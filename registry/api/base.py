@@ -3,12 +3,17 @@
 from collections.abc import Sequence
 from typing import Any, ClassVar, cast
 
+from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
+from rest_framework.exceptions import ValidationError
+from rest_framework.fields import CharField, Field
 from rest_framework.generics import GenericAPIView
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
 from accounts.models import Role, User
+from registry.records.answers.values import is_far_too_long
+from registry.records.writing import MAX_REMARK_LENGTH
 
 PDF = {(200, "application/pdf"): OpenApiTypes.BINARY, (200, "text/html"): OpenApiTypes.STR}
 
@@ -49,5 +54,25 @@ class Endpoint(GenericAPIView[Any]):
 
 
 def _valid(serializer: BaseSerializer[Any]) -> Any:
+    for field in getattr(serializer, "fields", {}).values():
+        _check_length_first(field)
     serializer.is_valid(raise_exception=True)
     return serializer.validated_data
+
+
+def _check_length_first(field: Field[Any, Any, Any, Any]) -> None:
+    """REST framework runs all of a field's validators, and one of them reads every character."""
+    for inner in (getattr(field, "child", None), *getattr(field, "fields", {}).values()):
+        if inner:
+            _check_length_first(inner)
+    if not (isinstance(field, CharField) and field.validators):
+        return
+    limit = field.max_length or MAX_REMARK_LENGTH
+
+    def stop_if_long(text: str) -> None:
+        if is_far_too_long(text, limit):
+            message = _("Shorten this to %(limit)s characters or fewer.") % {"limit": limit}
+            raise ValidationError(message, "max_length")
+        others(text)
+
+    others, field.run_validators = field.run_validators, stop_if_long  # type: ignore[method-assign,assignment]

@@ -34,7 +34,9 @@ class KnownOwnerSerializer(serializers.Serializer[Owner]):
 
 
 class OwnerFilter(filters.FilterSet):
-    name = filters.CharFilter(method="named", help_text="Part of it, with or without accents.")
+    name = filters.CharFilter(
+        method="named", max_length=200, help_text="Part of it, with or without accents."
+    )
     has_account = filters.BooleanFilter("organisation", "isnull", exclude=True)
 
     def named(self, owners: QuerySet[Owner], _name: str, value: str) -> QuerySet[Owner]:

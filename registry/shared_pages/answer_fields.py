@@ -18,7 +18,12 @@ from registry.records.answers.items import ITEMS, MAX_CONTACTS, NOTE, SECTIONS, 
 from registry.records.answers.months import as_on_a_label
 from registry.records.answers.phone_notes import note_on, with_note
 from registry.records.answers.reading import Answers
-from registry.records.answers.values import BadValue, clean_paragraph, clean_value, fold
+from registry.records.answers.values import (
+    BadValue,
+    clean_value,
+    fold,
+    keep_typing,
+)
 from registry.site.formats import telephone
 from registry.site.forms import CodeInput, DateInput, DateTimeInput
 from registry.state import current_state, state_zone
@@ -248,7 +253,7 @@ class AnswersForm(forms.Form):
         if item.shape is Shape.CHOICES:
             sent = self[name].data or ()
             return [option for option in item.options if option in sent]
-        return clean_paragraph(self.data.get(name, ""))
+        return keep_typing(item, self.data.get(name, ""))
 
     def _add_contacts(self) -> None:
         items, rows = SECTIONS[CONTACTS], list(self.typed.get(CONTACTS, ()))

@@ -44,7 +44,7 @@ class ExemptionForm(forms.Form):
 @for_roles(Role.STAFF)
 def aircraft_list(request: UserRequest) -> HttpResponse:
     tabs = CARRIAGE_TABS | TABS if current_state().has_carriage_rules else TABS
-    search, tab = request.GET.get("mark", ""), request.GET.get("show", "")
+    search, tab = request.GET.get("mark", "")[:200], request.GET.get("show", "")
     if tab not in tabs:
         tab = "all" if search else next(iter(tabs))
     rows = fleet_of(request.user, search)

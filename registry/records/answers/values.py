@@ -69,11 +69,24 @@ def clean_line(text: str) -> str:
     return " ".join((text if is_plain else clean_paragraph(text)).split())
 
 
+def is_far_too_long(text: str, limit: int) -> bool:
+    """Even for cleaning to mend, which joins accents to their letters and drops spaces."""
+    return len(text) > 4 * limit + 1000
+
+
+def keep_typing(item: Item, text: str) -> str:
+    """What a draft keeps. Of far too long a text, that is a start which is still too long."""
+    text, limit = text.strip(), Item.limit if item.shape is Shape.NUMBER else item.limit
+    if not is_far_too_long(text, limit):
+        return clean_paragraph(text)
+    start = clean_paragraph(text[: limit + 1000])
+    return start + "…" * max(1, limit + 1 - len(clean_line(start)))
+
+
 def clean_within(text: str, limit: int, clean: Callable[[str], str] = clean_paragraph) -> str:
     """The clean text, or `BadValue` if it is over the limit. Far too long a text is never read."""
     text = text.strip()
-    # Cleaning shortens a text: it joins accents to their letters, and drops spaces.
-    if len(text) > 4 * limit + 1000 or len(text := clean(text)) > limit:
+    if is_far_too_long(text, limit) or len(text := clean(text)) > limit:
         raise BadValue(Text("Shorten this to %(limit)s characters or fewer.", limit=limit))
     return text
 
