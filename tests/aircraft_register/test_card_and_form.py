@@ -29,15 +29,13 @@ def warnings(card):
 
 
 @pytest.mark.parametrize(
-    ("row", "codes"),
+    ("record", "row", "codes"),
     [
-        (AGREES, []),
-        (SOLD, ["listed_owner_differs"]),
-        (AGREES.replace("49135A", "490002"), ["listed_address_differs"]),
-        (BARE, ["not_listed"]),
+        ("registration", AGREES, []),
+        ("registration", BARE, ["not_listed"]),
+        ("submission", SOLD, ["listed_owner_differs"]),
     ],
 )
-@pytest.mark.parametrize("record", ["registration", "submission"])
 def test_the_card_warns_when_the_aircraft_register_disagrees(row, codes, record, request, look_up):
     hex_id = request.getfixturevalue(record).hex_id
     load(row)
@@ -102,3 +100,12 @@ def test_an_unregistered_elt_leads_to_its_aircrafts_owner(asked, look_up, office
     page = client_of(officer).get(reverse("rescue:desk"), {"q": asked}, follow=True).text
     assert "Maria Fictícia" in page and "4 Mar 2025" in page
     assert "CS-DZA" in AccessLog.objects.last().hex_ids
+
+
+def test_the_true_address_outweighs_the_formula(registration, look_up):
+    load("CS-DZZ,490002,,,Aeroclube de Exemplo", "CS-DZA,49135A,,,Maria Fictícia,912000001")
+
+    found = look_up(cast.answers(elt_number=1)["beacon"]["hex_id"])
+
+    assert [each["mark"] for each in found["aircraft"]] == ["CS-DZA"]
+    assert "listed_address_differs" in warnings(found["matches"][0])

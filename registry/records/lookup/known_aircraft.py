@@ -67,6 +67,12 @@ def listed(condition: Q) -> list[KnownAircraft]:
     return [_listed(row) for row in found[: MAX_KNOWN_AIRCRAFT + 1]]
 
 
+def marks_with(address: str) -> list[str]:
+    """Those to which the aircraft register gives this 24-bit address."""
+    found = ListedAircraft.objects.in_use().filter(address=address, has_left=False)
+    return list(found.values_list("mark", flat=True)[:3]) if address else []
+
+
 def _listed(row: ListedAircraft) -> KnownAircraft:
     described = {name: getattr(row, name) for name in ("mark", "address", "manufacturer", "model")}
     owner = {"name": row.owner, "address": row.postal_address, "email": row.email}

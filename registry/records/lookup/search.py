@@ -10,7 +10,7 @@ from beacons.text import Text
 from registry.records.access_log import log_access
 from registry.records.answers.search_keys import coded_aircraft, decoded_or_none
 from registry.records.answers.values import clean_line
-from registry.records.lookup import near_ids, terms
+from registry.records.lookup import known_aircraft, near_ids, terms
 from registry.records.lookup.calls import adds_numbers
 from registry.records.lookup.card_queries import read_cards
 from registry.records.lookup.cards import Card, Clue, Hit, KnownAircraft, Match, Relation
@@ -134,10 +134,13 @@ def _widen(result: Result, typed: TypedId, address: str, operator: str) -> None:
         mark = normalise_mark(mark or mark_from_address(address) or "")
     is_registered = bool(found.cards)
     own = {card.short_id for card in found.cards}
-    named = [hit for hit in terms.aircraft_hits(mark, address) if hit.short_id not in own]
-    found.gather([named], MAX_MATCHES)
+    # The formula has exceptions, and an ELT may be coded by it all the same: both are shown.
+    marks = list(dict.fromkeys([*known_aircraft.marks_with(address), mark]))
+    named = [terms.aircraft_hits(each, address) for each in marks]
+    found.gather([[hit for hits in named for hit in hits if hit.short_id not in own]], MAX_MATCHES)
     if not is_registered:
-        found.add_named_aircraft(mark, address)
+        for each in marks:
+            found.add_named_aircraft(each, address)
         _add_similar(found, typed)
     if not found.cards:
         found.gather([terms.operator_hits(operator)], MAX_MATCHES)

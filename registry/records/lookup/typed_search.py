@@ -69,9 +69,12 @@ class Found:
 
     def add_named_aircraft(self, mark: str, address: str) -> None:
         """The aircraft register is asked only about what has no live record here."""
-        if any(card.clue in _OF_THE_AIRCRAFT and card.status == "active" for card in self.cards):
+        key = mark_key(mark)
+        live = [c for c in self.cards if c.clue in _OF_THE_AIRCRAFT and c.status == "active"]
+        # One that only has the address may have it by mistake.
+        if any(card.clue is not Clue.ADDRESS or key in ("", card.mark_key) for card in live):
             return
-        if key := mark_key(mark):
+        if key:
             self.add_aircraft(known_aircraft.of_marks([key]), Clue.MARK, mark)
             self.add_aircraft(known_aircraft.listed(Q(mark_key=key)), Clue.MARK, mark)
         if address:
