@@ -114,9 +114,7 @@ class KnownAircraftSerializer(AircraftSerializer):  # type: ignore[misc, valid-t
     warnings = WarningSerializer(many=True)
     calls = CallSerializer(many=True)
     owner = OwnerSerializer()
-    source = serializers.CharField(  # type: ignore[assignment]
-        help_text="`elt_register` or `aircraft_register`."
-    )
+    source = serializers.CharField(help_text="`elt_register` or `aircraft_register`.")
     dated = serializers.DateField(allow_null=True, help_text="When the source last spoke of it.")
 
 

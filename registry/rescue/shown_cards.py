@@ -57,7 +57,14 @@ _LISTS = {
     Clue.CODED_MARK: "coded",
 }
 # What a list's heading says already.
-_HEADED = ("near_match", "similar_mark", "similar_name", "former_mark", "former_details")
+_HEADED = (
+    "near_match",
+    "similar_mark",
+    "similar_name",
+    "former_mark",
+    "former_details",
+    "no_beacon",
+)
 
 Rows = list[tuple[str, str]]
 

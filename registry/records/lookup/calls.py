@@ -44,7 +44,8 @@ def calls_of(record: People) -> list[Call]:
     calls = _own_calls(record)
     if isinstance(record, KnownAircraft) and record.source != AIRCRAFT_REGISTER:
         source = _("Contact for the holder’s other aircraft")
-        return [call if call.role else replace(call, source=source) for call in calls]
+        calls = [call if call.role else replace(call, source=source) for call in calls]
+        return _dead_last(calls, record.dead_phones)
     if not isinstance(record, Card):
         return calls
     first: list[Call] = []

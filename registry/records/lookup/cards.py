@@ -177,6 +177,7 @@ class KnownAircraft:
     source: str = "elt_register"  # or AIRCRAFT_REGISTER
     dated: date  # when the source last spoke of it
     has_left: bool = False
+    dead_phones: set[str] = field(default_factory=set)
     clue: Clue = Clue.MARK
     asked: str = ""
     evidence: list[Evidence] = field(default_factory=list)

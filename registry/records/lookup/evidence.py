@@ -71,7 +71,7 @@ def in_history(registration_ids: Iterable[int], test: Test) -> dict[int, list[Ev
     changes = events.filter(before__isnull=False).exclude(action="confirmed").order_by("-pk")
     found: dict[int, list[Evidence]] = {}
     for pk, at, before in changes.values_list("registration", "at", "before")[:MOST_EVENTS]:
-        if pk not in found and (fitted := test(answers_of(before))):
+        if pk not in found and (fitted := test(answers_of(before or {}))):
             found[pk] = [replace(each, until=at) for each in fitted]
     return found
 

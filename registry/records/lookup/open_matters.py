@@ -69,8 +69,7 @@ def add_tasks(cards: Sequence[Card]) -> None:
 
 
 def _shares_people(card: Card, task: dict[str, Any]) -> bool:
-    is_holders = card.owner_id is not None and task["holder"] == card.owner_id
-    return is_holders or any(task["short_id"] == each.hex_id[:15] for each in card.companions)
+    return bool(card.companions) or (card.owner_id is not None and task["holder"] == card.owner_id)
 
 
 def _incidents(keys: Sequence[str]) -> QuerySet[Any, Any]:

@@ -180,9 +180,9 @@ def _among(words: list[str], fallback: Decoded | None) -> TypedId | None:
         ),
         default=None,
     )
-    if best and fallback and best.decoded.short_id == fallback.short_id:
+    if best is None or (fallback and best.decoded.short_id == fallback.short_id):
         return None
-    return best and _of(best.decoded, "".join(best.words), best.problem())
+    return _of(best.decoded, "".join(best.words), best.problem())
 
 
 def _mistyped(words: list[str], whole: str) -> str:

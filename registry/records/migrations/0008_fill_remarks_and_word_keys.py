@@ -1,7 +1,9 @@
 """Works out the new search keys, and recovers the remarks of forms that are already entered."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from itertools import islice
+from typing import Any
 
 from django.db import migrations
 from django.db.models.functions import Left
@@ -12,7 +14,7 @@ from registry.records.answers.remarks import with_remarks
 OPEN = ("pending", "returned")
 
 
-def store(editor, table, columns, rows):
+def store(editor: Any, table: str, columns: list[str], rows: Iterator[Any]) -> None:
     sql = (
         f"UPDATE records_{table} SET {', '.join(f'{name} = %s' for name in columns)} WHERE id = %s"
     )
@@ -21,7 +23,7 @@ def store(editor, table, columns, rows):
             cursor.executemany(sql, chunk)
 
 
-def each(rows):
+def each(rows: Any) -> Iterator[Any]:
     """In pages, since the table is written while it is read."""
     last = 0
     while page := list(rows.filter(pk__gt=last).order_by("pk")[:2000]):
@@ -29,16 +31,16 @@ def each(rows):
         last = page[-1].pk
 
 
-def fill_keys(apps, editor):
-    def rows(model):
+def fill_keys(apps: Any, editor: Any) -> None:
+    def rows(model: str) -> Any:
         return apps.get_model("records", model).objects.all()
 
-    former = defaultdict(set)
+    former: dict[int, set[str]] = defaultdict(set)
     for event in each(rows("RegistrationEvent").filter(before__isnull=False)):
         lost = {*keys.names_and_numbers(event.before)} - {*keys.names_and_numbers(event.after)}
         former[event.registration_id].update(keys.former_keys(lost))
 
-    def of_registration(record):
+    def of_registration(record: Any) -> tuple[str, str, int]:
         details = {
             "beacon": vars(record),
             "owner": vars(record.owner),
@@ -49,7 +51,7 @@ def fill_keys(apps, editor):
             details, () if record.erased_at else former.get(record.pk, ())
         ), record.pk
 
-    def of_details(details, lost=()):
+    def of_details(details: Any, lost: Iterable[str] = ()) -> tuple[str, str]:
         decoded = keys.decoded_or_none(details["beacon"]["hex_id"])
         words = keys.joined([*keys.word_keys(details, decoded), *sorted(lost)])
         return keys.search_text(details, decoded, ()), words
@@ -67,7 +69,7 @@ def fill_keys(apps, editor):
     rows("StaffTask").filter(cause="wrong_record").update(short_id=Left("hex_id", 15))
 
 
-def remarks_of(record):
+def remarks_of(record: Any) -> tuple[str, Any]:
     """Those of its present holder: on its own forms, on imported rows, and on its predecessors."""
     events = list(record.events.select_related("submission__holder").order_by("pk"))
     held_since = max(
@@ -97,7 +99,7 @@ def remarks_of(record):
     return remarks, events[-1] if events else None
 
 
-def recover_remarks(apps, editor):
+def recover_remarks(apps: Any, editor: Any) -> None:
     forms = apps.get_model("records", "Submission").objects.filter(
         status="entered", answers__has_key="remarks"
     )
@@ -123,7 +125,7 @@ def recover_remarks(apps, editor):
             )
 
 
-def index_words(apps, editor):
+def index_words(apps: Any, editor: Any) -> None:
     if editor.connection.vendor == "postgresql":
         editor.connection.check_constraints()  # it indexes no table that has checks pending
         for table in ("registration", "aircraft", "owner", "submission"):
