@@ -6,7 +6,7 @@ PORT ?= 8000
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: help install demo test lint bench sbom
+.PHONY: help install demo test test-lowest lint bench sbom
 
 help: ## List these targets
 	@sed -n 's/^\([a-z]*\):.*## \(.*\)/make \1|\2/p' Makefile | awk -F'|' '{printf "%-14s%s\n", $$1, $$2}'
@@ -18,6 +18,13 @@ demo: .venv/installed ## Serve a registry of fictitious beacons (PORT=8000, ELT_
 
 test: .venv/installed-dev ## Run the tests, on PostgreSQL if DATABASE_URL is set (ARGS=tests/codec)
 	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile $(ARGS)
+
+test-lowest: .venv/installed-dev ## Run the tests with each dependency at its lower bound
+	$(BIN)/python -m venv --clear .venv/lowest
+	sed -n '/^dependencies/,/^]/s/^ *"\(.*\)",/\1/p' pyproject.toml | sed 's/>=/==/' > .venv/lowest.txt
+	sed '/^[#-]/d; s/==.*//' requirements-dev.txt >> .venv/lowest.txt
+	.venv/lowest/bin/python -m pip install --quiet --requirement .venv/lowest.txt
+	.venv/lowest/bin/python -m pytest $(ARGS)
 
 lint: .venv/installed-dev ## Check style, types, imports and migrations
 	$(BIN)/ruff check
