@@ -13,7 +13,7 @@ import sys
 from argparse import ArgumentParser
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
 from string import ascii_uppercase
@@ -95,6 +95,11 @@ class Cost:
     cpu: float  # of the importer's processes
     server_cpu: float  # of PostgreSQL's, where it runs on this machine
     megabytes: float
+    cpu_to_start: float = 0  # with a file that has no rows
+
+    @property
+    def cpu_for_rows(self) -> float:
+        return self.cpu + self.server_cpu - self.cpu_to_start
 
 
 class Installation:
@@ -109,6 +114,8 @@ class Installation:
             "PYTHONPATH": str(code),
         }
         self.run("manage.py", "migrate", "-v0")
+        (template := folder / "template.csv").write_text(HEADERS, encoding="utf-8")
+        self.start = self.run("manage.py", "import_register", "-v0", template)
 
     def run(self, *arguments: str | Path) -> Cost:
         """From the start of its process."""
@@ -131,7 +138,7 @@ class Installation:
         return Cost(seconds, usage.ru_utime + usage.ru_stime, server_cpu, megabytes)
 
     def measure(self, name: str, count: int, year: int, *arguments: str | Path) -> Cost:
-        cost = self.run(*arguments)
+        cost = replace(self.run(*arguments), cpu_to_start=self.start.cpu)
         with psycopg.connect(self.database) as check:
             query = (
                 "SELECT count(*) FROM records_registration "
@@ -186,8 +193,10 @@ def compare(url: str, count: int, file_format: str, folder: Path) -> list[Cost]:
 
 
 def ratio(name: str, one: Cost, other: Cost) -> float:
-    in_cpu = (one.cpu + one.server_cpu) / (other.cpu + other.server_cpu)
-    print(f"{name}: {one.seconds / other.seconds:.2f} times the time, {in_cpu:.2f} times the CPU.")
+    print(
+        f"{name}: {one.seconds / other.seconds:.2f} times the time, and "
+        f"{one.cpu_for_rows / other.cpu_for_rows:.2f} times the CPU once started."
+    )
     return one.seconds / other.seconds
 
 

@@ -187,7 +187,7 @@ def _qualified(words: list[str]) -> Meaning | None:
     if plain != words and (meaning := _spelt(plain)):
         return meaning
     rest, beacon = _beacon_in(plain)
-    meaning = beacon and rest and (_spelt(rest) or _spelt([*rest, "elt"]))
+    meaning = (_spelt(rest) or _spelt([*rest, "elt"])) if beacon and rest else None
     if not (meaning and beacon):
         return None
     is_named = not WORDS["beacon"].isdisjoint(words) or bool(beacon[0])

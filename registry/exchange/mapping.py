@@ -1,7 +1,7 @@
 """Gives each column of a table its field, by its header, its cells and its neighbours."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -17,7 +17,7 @@ from registry.records.answers.items import MAX_CONTACTS
 MARK, OPERATOR, OWNER = "aircraft.mark", "aircraft.operator", "owner.name"
 OTHER_IDS = {"replaces", "replaced_by", "remarks", NOTE_COLUMN}
 # Cells that tell their field even under an unknown header.
-TELLING = {
+TELLING: dict[str, Callable[[str], object]] = {
     MARK: contents.is_mark,
     "beacon.type": contents.is_beacon_type,
     "status": contents.is_status,

@@ -73,12 +73,12 @@ def write_returned(
     """Give the rows by table. Each later table follows under headers of its own."""
 
     def lines() -> Iterator[list[str]]:
-        table = None
+        number = None
         for where, cells, findings in rows:
             origin = where if isinstance(where, Origin) else Origin(0, 0, where)
-            if table is not layout.tables[origin.table]:
-                table = layout.tables[origin.table]
-                kept = _kept(table)
+            table = layout.tables[origin.table]
+            if origin.table != number:
+                number, kept = origin.table, _kept(table)
                 yield _headers(table)
             reason = " ".join(say(each.message) for each in findings if each.level is Level.ERROR)
             sheet = f" ({layout.sheets[origin.sheet]})" if len(layout.sheets) > 1 else ""
@@ -86,4 +86,4 @@ def write_returned(
             yield [reason[:MAX_REASON], f"{origin.line}{sheet}", *own, *cells[len(table.headers) :]]
 
     written = lines()
-    yield from write_sheet(file_format, next(written, None) or _headers(layout), written)
+    yield from write_sheet(file_format, next(written, _headers(layout)), written)

@@ -97,7 +97,7 @@ class _RowReader:
         covered = layout.contact_places - (self.places_tried - contacts.keys()) if contacts else ()
         contacts |= dict(enumerate(further, start=MAX_CONTACTS))
         places = sorted(contacts)
-        answers = {name: part for name, part in sections.items() if name and part}
+        answers: dict[str, Any] = {name: part for name, part in sections.items() if name and part}
         answers["beacon"] = sections["beacon"]
         if contacts:
             answers["contacts"] = [BLANK_CONTACT | contacts[place] for place in places]

@@ -16,7 +16,7 @@ SAMPLES = 3
 
 def add_samples(reports: list[RowReport], rows: list[Row]) -> None:
     """The first new row of each kind: plain, with notes, flagged, ended, or of another table."""
-    kinds = set()
+    kinds: set[object] = set()
     for report, row in zip(reports, rows, strict=True):
         notes = row.standing.get(NOTE_COLUMN, [])
         kind = report.table, bool(notes), report.flagged, report.ending

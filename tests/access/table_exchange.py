@@ -1,5 +1,6 @@
 from registry.exchange import jobs
 from tests.access.routes import HOLDER, OWNERS, STAFF, Route
+from tests.exchange import untidy
 from tests.exchange.steps import as_upload, checked, imported, row
 
 IMPORTERS = OWNERS | STAFF
@@ -21,7 +22,7 @@ def fleet_and_format(owner):
 
 
 def register(staff):
-    return [checked(staff, ROWS).key]
+    return [checked(staff, untidy.airline()).key]
 
 
 def question(staff):
@@ -46,6 +47,7 @@ ROUTES = [
     ),
     Route("exchange:options", get=HOLDER, post=HOLDER, args=fleet),
     Route("exchange:options", get=STAFF, post=STAFF, args=question),
+    Route("exchange:options", get=STAFF, post=STAFF, args=register),
     Route("exchange:start", post=HOLDER, args=fleet),
     Route("exchange:start", post=STAFF, args=register),
     Route("exchange:discard", post=HOLDER, args=fleet),

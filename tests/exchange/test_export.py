@@ -15,7 +15,7 @@ from registry.exchange.sheets.formula_guard import guard, unguard
 from registry.records.casework.record_actions import record_equipment_approval
 from registry.records.models import AccessLog, Channel
 from tests import cast
-from tests.exchange.steps import contents, empty_the_register, hex_of, row
+from tests.exchange.steps import contents, empty_the_register, hex_of, record, row
 
 TIMES = ("entered_at", "confirmed_at", "ended_at", "erased_at")
 LANGUAGES = ["en", "pt", "sv", "fr", "nl"]
@@ -40,6 +40,8 @@ def register(owner, staff, run, sweep):
     cast.register(owner, staff, cast.change(lost, "deregistration", reason="lost", remarks=remarks))
     cast.register(owner, staff, cast.answers("DZY"))
     in_store = {"aircraft__mark": None, "aircraft__colour": None, "beacon__whereabouts": "N/A"}
+    in_store |= {"Piloto": "962000009", "remarks": "Chave no bar", "beacon__notes": "Em viagem"}
+    in_store |= {"owner__phone_work": "210000001 (dia) / 210000005 / 210000006 (Rui)"}
     run([row("DZX", **in_store), row("DZW", ended_at="2001-02-03")])
     sweep()
 
@@ -61,6 +63,7 @@ def test_an_export_gives_the_same_records_in_an_empty_registry(
     empty_the_register()
     assert "6 read = 6 stored" in run(path.read_bytes())
     assert contents(*TIMES) == before
+    assert record("DZX").import_notes == ["Piloto: 962000009"]
 
 
 def test_an_export_in_any_language_is_read_back(register, run, client_of, staff):

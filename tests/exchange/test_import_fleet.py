@@ -94,3 +94,12 @@ def test_a_row_names_its_owner_and_a_namesake_is_not_merged(owner, outsider, reg
     named, namesake = (approve(each, by=staff, note="Seen.").owner for each in filed)
     assert named == second
     assert namesake not in (second, registration.owner)
+
+
+def test_a_row_chooses_among_the_accounts_owners_by_id(owner, outsider, staff, registration):
+    theirs = cast.register(outsider, staff, cast.answers("DZA", **cast.BUYER))
+    nameless = {"owner__name": None, "owner__address": None}
+    rows = [row("DZY", owner_id=registration.owner_id, **nameless)]
+    job = imported(owner, [*rows, row("DZX", owner_id=theirs.owner_id, **nameless)])
+    assert (job.new, codes(job)[1]) == (1, ["owner_unknown"])
+    assert Submission.objects.open().get().owner == registration.owner

@@ -7,12 +7,13 @@ import time_machine
 from django.urls import reverse
 from django.utils import timezone
 
-from registry.exchange import chunks, import_worker, jobs, table
+from registry.exchange import chunks, import_worker, jobs, read_ahead, table
 from registry.exchange.models import Chunk, Import, RowReport, UploadPart
 from registry.exchange.sheets.lines import Limits
 from registry.exchange.tasks import resume
 from registry.records.models import Registration, RegistrationEvent
-from tests.exchange.steps import as_upload, checked, hex_of, imported, record, row, worked
+from tests.exchange import untidy
+from tests.exchange.steps import as_upload, checked, hex_of, imported, record, row, workbook, worked
 
 ROWS = [row(), row("DZY", aircraft__mark="CS-DZA"), row("DZX", beacon__hex_id="<b>")]
 
@@ -132,3 +133,38 @@ def test_an_import_over_rest(staff, api_of):
     assert api.get(url).json().items() >= {"status": "done", "stored": 3, "returned": 1}.items()
     assert b"CS-DZX" in api.get(f"{url}returned.csv").getvalue()
     assert (api.delete(url).status_code, api.get(url).status_code) == (204, 404)
+
+
+def test_the_preview_shows_cards_columns_endings_and_what_is_left_out(staff, client_of):
+    job, client = checked(staff, untidy.airline()), client_of(staff)
+    url, english = reverse("exchange:import", args=[job.key]), {"Accept-Language": "en"}
+    page = client.get(url, headers=english)
+    assert "tel:+351912000022" in page.text and "ELT 2: Battery expiry date" in page.text
+    assert "2 rows may have ended" in page.text and "Maintenance control" in page.text
+    doubted = client.get(url, {"show": "perhaps"}).context["page"]
+    assert [(each.sheet, each.line) for each in doubted] == [("Fleet", 4), ("Fleet", 5)]
+
+    # Sent back as it is offered, the form changes nothing.
+    options = reverse("exchange:options", args=[job.key])
+    form = client.get(options).context["form"]
+    again = post(client, options, {field.name: field.value() or "" for field in form})
+    assert again.context["job"].layout.described() == job.layout.described()
+
+
+def test_a_long_file_is_read_by_a_second_process(staff, monkeypatch):
+    monkeypatch.setattr(read_ahead, "WORTH_A_PROCESS", 0)
+    monkeypatch.setattr(chunks, "REGISTER_CHUNK", 1)
+    job = jobs.start(checked(staff, ROWS), by=staff)
+    import_worker.work_until(0)
+    job = worked(job)
+    assert (job.status, job.stored, job.returned, job.reports.count()) == ("done", 2, 1, 3)
+
+
+def test_rows_returned_from_two_tables_can_be_imported_again(staff):
+    book = workbook(row(beacon__hex_id="A0EDD"))
+    book.create_sheet("Anulados").append(["Reg", "MTOW (lb)", "Hex"])
+    book["Anulados"].append(["CS-DZY", "2550", "B0EDD"])
+    text = jobs.returned_response(imported(staff, book), "csv").getvalue().decode()
+    mended = text.replace(",A0EDD,", f",{hex_of()},").replace(",B0EDD,", f",{hex_of('DZY')},")
+    job = imported(staff, mended)
+    assert (job.new, job.perhaps_ended, record("DZY").aircraft.max_takeoff_mass_kg) == (2, 1, 1157)

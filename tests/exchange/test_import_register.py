@@ -260,3 +260,61 @@ def test_contacts_are_changed_in_the_places_that_the_file_has(run, cells, phones
     run(row(contacts__1__name="Piloto", contacts__1__phone="912000003"))
     run({"Hex ID": hex_of()} | cells)
     assert [contact["phone"][-3:] for contact in record().contacts] == phones
+
+
+def test_a_buyer_gets_nothing_that_was_the_sellers(run):
+    sellers = {
+        "aircraft__operations_phone": "210000005 (noite)",
+        "aircraft__operator": cast.OWNER["name"],
+        "beacon__whereabouts": "Hangar 3",
+        "beacon__linked_marks": "CS-DZA",
+        "remarks": "Chave no bar",
+        "Piloto": "962000009",
+    }
+    run([row(**sellers), row(elt_number=1, **sellers)])
+    run({"Hex ID": hex_of(), "Owner": "Outro Dono"}, "--overwrite")
+    sold, kept = record(), record(elt_number=1)
+    assert (sold.whereabouts, sold.linked_marks, sold.contacts) == ("", [], [])
+    assert (sold.remarks, sold.import_notes, sold.links.count()) == ("", [], 0)
+    assert (sold.aircraft.operations_phone, sold.aircraft.operator) == ("", "")
+    assert sold.aircraft.colour == kept.aircraft.colour
+    assert (kept.aircraft.operations_phone, kept.remarks) == ("+351210000005", "Chave no bar")
+
+
+def test_a_new_number_loses_the_old_ones_note(run):
+    run(row(contacts__0__phone="912000001 (filho)", owner__phone_work="210000001 (dia)"))
+    run(row(contacts__0__phone="912000002", owner__phone_work="210000003"))
+    assert "filho" not in str(record().contacts) and record().owner.phone_work_note == ""
+
+
+@pytest.mark.parametrize("options", [(), ("--overwrite",), ("--dry-run",)])
+def test_more_rows_of_one_id_than_a_chunk_holds_behave_as_two_do(run, monkeypatch, options):
+    monkeypatch.setattr(chunks, "LARGEST_CHUNK", 3)
+    rivals = [row(contacts__0__phone=f"91200000{number}") for number in range(7)]
+    said = run([row(status="Anulado", entered_at="2020-01-31"), *rivals, rivals[0]], *options)
+    assert "9 read = 2 stored + 1 unchanged + 6 returned" in said
+    if "--dry-run" not in options:
+        assert record().contacts[0]["phone"] == "+351912000000"
+        assert "+351912000001" in str(record().tasks.get().findings)
+
+
+def test_a_later_file_can_cast_doubt_on_an_unchanged_record_once(run):
+    run(row())
+    for _time in range(2):
+        assert "1 unchanged" in run(f"ANULADOS\n{as_csv(row())}")
+    assert record().is_live and record().tasks.get().findings[0]["code"] == "perhaps_ended"
+    run(row(status="Anulado"), "--overwrite")
+    assert not StaffTask.objects.open().exists()
+
+
+def test_corrections_cost_no_queries_by_the_row(run, monkeypatch, django_assert_max_num_queries):
+    monkeypatch.setattr(chunks, "REGISTER_CHUNK", 250)
+    fleet = [(f"D{letter}A", number) for letter in "ABCDEFGHIJ" for number in range(3)]
+    run([row(letters, elt_number=number) for letters, number in fleet])
+    news = {"aircraft__colour": "Verde", "contacts__0__phone": "220000009"}
+    with django_assert_max_num_queries(25):
+        said = run([row(letters, elt_number=number, **news) for letters, number in fleet[1:]])
+    assert "29 changed" in said
+    for each in Registration.objects.with_details():
+        assert each.events.count() == 2 and each.events.last().after == each.snapshot()
+        assert each.aircraft.colour == "Verde"

@@ -177,3 +177,60 @@ def test_too_many_rows_are_refused_before_any_is_stored(run, monkeypatch):
     with pytest.raises(CommandError, match="more than 1 rows"):
         run(CLEAN)
     assert not Registration.objects.exists()
+
+
+def test_too_many_rows_are_refused_before_the_rest_is_read(run, monkeypatch):
+    monkeypatch.setattr(table, "REGISTER_LIMITS", Limits(1, 1, rows=5))
+    with pytest.raises(CommandError, match="more than 5 rows"):
+        run(CLEAN + BODY * 5 + "x," * 600)
+
+
+def test_a_cell_with_both_a_value_and_an_inline_string(run):
+    def with_values(xml):
+        assert b"<is>" in xml
+        return xml.replace(b"<is>", b"<v>7</v><is>")
+
+    run(_repacked("sheet1", with_values))
+    assert (record().serial_number, record().aircraft.mark) == ("002024", "CS-DZZ")
+
+
+def test_a_formula_without_its_result_is_not_taken_for_a_name(run):
+    said = run(workbook(row(aircraft__operator="=F2", aircraft__model="=UPPER(A9)")))
+    assert "without this formula’s result" in said
+    assert (record().aircraft.operator, record().aircraft.model) == (record().owner.name, "")
+
+
+def _ods(rows):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        archive.writestr(
+            "content.xml",
+            '<d><style:style style:name="s"><p style:text-line-through-style="solid"/>'
+            f'</style:style><table:table table:name="ELT">{rows}</table:table></d>',
+        )
+    return packed.getvalue()
+
+
+def _ods_row(*cells, row="", cell=""):
+    written = "".join(
+        f"<table:table-cell {cell}><text:p>{c}</text:p></table:table-cell>" for c in cells
+    )
+    return f"<table:table-row {row}>{written}</table:table-row>"
+
+
+def test_an_ods_file_shows_its_comments_and_what_is_struck_through(run):
+    comment = "<office:annotation><text:p>Novo: 969 999 999</text:p></office:annotation>"
+    rows = [
+        _ods_row("Hex ID", "Owner"),
+        _ods_row("", row='table:number-rows-repeated="1000000"'),
+        _ods_row(hex_of(), f"Dona<text:s/>Fictícia{comment}"),
+        _ods_row(hex_of("DZY"), "Dono", cell='table:style-name="s"'),
+    ]
+    assert "2 stored" in run(_ods("".join(rows)))
+    assert (record().owner.name, record().import_notes) == (
+        "Dona Fictícia",
+        ["Owner: Novo: 969 999 999"],
+    )
+    assert "struck through" in str(record("DZY").tasks.get().findings)
+    with pytest.raises(CommandError, match="more than 500000 rows"):
+        run(_ods(_ods_row("x", row='table:number-rows-repeated="999999999"')))

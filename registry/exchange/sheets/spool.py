@@ -5,6 +5,7 @@ import os
 import weakref
 from array import array
 from tempfile import TemporaryFile
+from typing import Any, cast
 
 from registry.exchange.sheets.lines import MEGABYTE, Limits, Line, Lines, unpacks_too_far
 
@@ -22,7 +23,7 @@ class Spool:
         return len(self.ends) - 1
 
     def add(self, line: Line) -> None:
-        end = self.ends[-1] + self.file.write(marshal.dumps(tuple(line)))
+        end = self.ends[-1] + self.file.write(marshal.dumps(cast(Any, tuple(line))))
         if end > self.most:  # a workbook's cells can all point at one long text
             raise unpacks_too_far(end)
         self.ends.append(end)

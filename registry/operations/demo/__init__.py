@@ -7,6 +7,7 @@ from accounts.models import AuthoritySettings, RescueCentre, Role, User
 from accounts.users import seed_centres
 from registry.language.middleware import default_language
 from registry.operations.demo import invented
+from registry.operations.demo.old_sheet import upload_old_sheet
 from registry.operations.demo.story import Story
 from registry.records.due import Job
 from registry.records.models import DueWork
@@ -30,6 +31,7 @@ def populate() -> None:
         }
         _name_the_authority()
         Story(users[Role.OWNER], users[Role.STAFF], users[Role.RCC]).tell()
+        upload_old_sheet(users[Role.STAFF])
     # The story's mail would have gone out at the time. Proofs for the post are still to sort.
     DueWork.objects.filter(due_at__lte=timezone.now()).exclude(job=Job.PROOF).delete()
 

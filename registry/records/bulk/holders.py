@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from datetime import datetime
-from itertools import pairwise
 from typing import Any
 
 from beacons.findings import Level
@@ -60,11 +59,11 @@ class Holders:
         self.index, self.at = index, at
         index.load(details["owner"]["name"] for details in records)
         self.keys: dict[int, list[bytes]] = {}
-        for earlier, details in pairwise([None, *records]):  # an owner's rows stand together
-            is_same = (
-                earlier and earlier["owner"] == details["owner"] and details["owner"]["address"]
-            )
-            self.keys[id(details)] = self.keys[id(earlier)] if is_same else _keys_of(details)
+        owner, keys = None, list[bytes]()
+        for details in records:  # an owner's rows stand together
+            if details["owner"] != owner or not details["owner"]["address"]:
+                owner, keys = details["owner"], _keys_of(details)
+            self.keys[id(details)] = keys
         pks = {
             key: index.pks[key] for keys in self.keys.values() for key in keys if key in index.pks
         }

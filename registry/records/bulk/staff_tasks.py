@@ -1,5 +1,6 @@
 """A row that breaks a rule is entered all the same, with a task for staff."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
@@ -118,7 +119,7 @@ def _is_settled(finding: dict[str, Any], row: Row, record: Registration) -> bool
 def flag_unchanged(unchanged: list[tuple[Row, Registration]], cause: Cause) -> None:
     """A row that says nothing new may still have been struck through, or have a rival."""
     doubted = [(row, r) for row, r in unchanged if any(f.code in DOUBTS for f in row.findings)]
-    earlier, new = _tasks_of(record for _row, record in doubted), []
+    earlier, new = _tasks_of(record for _row, record in doubted), list[StaffTask]()
     for row, record in doubted:
         # Rows move up and down between one version of a file and the next.
         known = {_gist(each) for task in earlier[record.pk] for each in task.findings}
@@ -129,4 +130,4 @@ def flag_unchanged(unchanged: list[tuple[Row, Registration]], cause: Cause) -> N
 
 def _gist(finding: dict[str, Any]) -> str:
     values = finding["message"]["values"]
-    return repr((finding["code"], [values[name] for name in sorted(values) if name != "line"]))
+    return json.dumps([finding["code"], values | {"line": None}], sort_keys=True)
