@@ -56,7 +56,12 @@ def test_an_id_is_read_beside_any_label_or_checksum(db):
 
 
 def test_what_stands_beside_an_id_is_not_dropped_in_silence(registration):
-    for text in (f"{HEX_ID} CHK 1A2B3", f"{FIVES} 1A2B3", f"1A2B3 {FIVES}"):
+    for text in (
+        f"{HEX_ID} CHK 1A2B3",
+        f"{FIVES} 1A2B3",
+        f"1A2B3 {FIVES}",
+        f"HEX ID: {HEX_ID} 1A2B3",
+    ):
         typed = read_id(text)
         assert (typed.hex_id, "1A2B3 is not" in str(typed.problem)) == (HEX_ID, True), text
     assert "not this: 77" in str(read_id(f"{FIVES} 77").problem)
@@ -69,6 +74,7 @@ def test_a_number_dialled_from_abroad_is_no_id(fleet, find):
         "011351912345601",
         "0011 351 912 345 601",
         "tel: 912345601",
+        "rang from +351 912 345 601 ext 2",
     ):
         assert found(find(text)) == [("CS-AOI", "text")], text
     unknown = find("011 351 912 345 699")
@@ -108,7 +114,7 @@ def test_an_unregistered_mark_is_said_to_be_so(fleet, find, desk):
 
 def test_a_text_hit_shows_what_fitted_and_leads_only_if_whole(fleet, find, desk):
     assert "Found by: Contact “Ana Gonçalves”" in words(enter(desk, "goncalves"))
-    assert reason_of(find("BUYER@example.org").lead) == "E-mail “buyer@example.org”"
+    assert reason_of(find("Ana <BUYER@example.org>").lead) == "E-mail “buyer@example.org”"
     for text in ("gonç", "345601", "ana figueiredo"):
         result = find(text)
         assert (found(result), result.lead) == ([("CS-AOI", "text")], None), text
@@ -196,6 +202,9 @@ def test_an_aircraft_without_a_beacon_gives_its_holders_numbers(registration, ow
     assert "No 406 MHz beacon" in words(page) and "tel:+351210000002" in page.text
     assert "Nothing matches" not in words(page) and "CS-QCI" in words(enter(desk, "yellow"))
     assert api.get("/api/v1/lookup/", {"q": "CS-DZZ"}).json()["aircraft"] == []
+    api.post("/api/v1/wrong-records/", {"hex_id": HEX_ID, "phone": "+351210000002"})
+    [known] = api.get("/api/v1/lookup/", {"q": "CS-QCI"}).json()["aircraft"]
+    assert [call["phone"][-1] for call in known["calls"]] == ["3", "1", "2"]
 
 
 def test_the_aircraft_register_answers_for_an_unknown_mark(db, find):

@@ -91,20 +91,27 @@ def _filed(found: list[Row]) -> list[Candidate]:
 
 
 def _entered(found: list[Row]) -> list[Candidate]:
-    """Of two holders of one mark, the one who reported it later comes first."""
+    """Of two holders of one mark, the one who reported it later comes first.
+
+    Every aircraft has its first beacon before any has its second, so a cut list loses the least.
+    """
     since: dict[tuple[str, int], float] = {}
+    first: dict[tuple[str, int], int] = {}
     for row in found:
         changes = (row["changes_reported_at"].get(name) for name in ("owner", "aircraft"))
         times = [row["reported_at"], *map(datetime.fromisoformat, filter(None, changes))]
         if not row["ended_at"]:
             holding = row["mark_key"], row["owner"]
             since[holding] = max(since.get(holding, 0), max(times).timestamp())
+            if not is_visitor(row["type"], row["rented_out"]):
+                first[holding] = min(first.get(holding, row["id"]), row["id"])
 
     def rank(row: Row) -> tuple[float, ...]:
         if row["ended_at"]:
             return _ENDED, -row["ended_at"].timestamp(), row["id"]
         tier = _CARRIED if is_visitor(row["type"], row["rented_out"]) else _FITTED
-        return tier, -since[row["mark_key"], row["owner"]], row["id"]
+        holding = row["mark_key"], row["owner"]
+        return tier, row["id"] != first.get(holding), -since[holding], row["id"]
 
     return [
         Candidate(rank(row), row["short_id"], row["search_text"], row["id"], None, row["word_keys"])

@@ -14,10 +14,12 @@ from registry.records.lookup.cards import AIRCRAFT_REGISTER, KnownAircraft
 from registry.records.lookup.key_conditions import Condition, padded, with_marks
 from registry.records.lookup.typed_words import Groups
 from registry.records.lookup.word_index import as_keys, by_index, having
-from registry.records.models import Aircraft, ListedAircraft, Owner, Registration
+from registry.records.models import Aircraft, ListedAircraft, Owner, Registration, StaffTask
 
 MAX_KNOWN_AIRCRAFT = 20
 MOST_CONSIDERED = 300
+
+Held = tuple[int | None, str]  # an owner, and the key of its aircraft's mark
 
 
 @cache
@@ -27,14 +29,17 @@ def _fitting(condition: Condition) -> Build:
         # A pilot's PLB gives the aircraft a card, but not its holder's numbers.
         own = carried.filter(Q(aircraft=OuterRef("pk")) | ~Q(type="PLB") & ~Q(rented_out=True))
         found = Aircraft.objects.filter(condition(keys))
-        return found.values("id", is_equipped=Exists(own))[:MOST_CONSIDERED]
+        return found.values("id", "owner", "mark_key", is_equipped=Exists(own))[:MOST_CONSIDERED]
 
     return build
 
 
-def without_beacon(condition: Condition, keys: Sequence[str]) -> list[KnownAircraft]:
+def without_beacon(
+    condition: Condition, keys: Sequence[str], besides: Held | None = None
+) -> list[KnownAircraft]:
     """One more than can be listed, at most; the latest of a mark's holders first."""
-    ids = [row["id"] for row in rows(_fitting(condition), keys) if not row["is_equipped"]]
+    fitting = (row for row in rows(_fitting(condition), keys) if not row["is_equipped"])
+    ids = [row["id"] for row in fitting if (row["owner"], row["mark_key"]) != besides]
     if not ids:
         return []
     found = Aircraft.objects.filter(pk__in=ids).exclude(owner__name="")
@@ -43,8 +48,8 @@ def without_beacon(condition: Condition, keys: Sequence[str]) -> list[KnownAircr
     return [_known(row) for row in bare]
 
 
-def of_marks(keys: Collection[str]) -> list[KnownAircraft]:
-    return without_beacon(with_marks, padded(keys))
+def of_marks(keys: Collection[str], besides: Held | None = None) -> list[KnownAircraft]:
+    return without_beacon(with_marks, padded(keys), besides)
 
 
 def described(groups: Groups) -> list[KnownAircraft]:
@@ -93,13 +98,22 @@ def _listed(row: ListedAircraft) -> KnownAircraft:
     )
 
 
+def _as_id(keys: Sequence[str]) -> Any:
+    return Cast(Value(keys[0]), BigIntegerField())
+
+
 @cache
 def _latest_contacts(of: str) -> Build:
     def build(keys: Sequence[str]) -> QuerySet[Any, Any]:
-        held = Registration.objects.live().filter(**{of: Cast(Value(keys[0]), BigIntegerField())})
-        return held.order_by("-confirmed_at").values("contacts")[:1]
+        held = Registration.objects.live().filter(**{of: _as_id(keys)})
+        return held.order_by("-confirmed_at").values("contacts", "owner")[:1]
 
     return build
+
+
+def _dead_phones(keys: Sequence[str]) -> QuerySet[Any, Any]:
+    reported = StaffTask.objects.open().exclude(dead_phone="")
+    return reported.filter(registration__owner=_as_id(keys)).values("dead_phone")
 
 
 def _known(aircraft: Aircraft) -> KnownAircraft:
@@ -108,10 +122,12 @@ def _known(aircraft: Aircraft) -> KnownAircraft:
     latest = rows(_latest_contacts("owner"), [str(holder.pk)])
     if not latest and holder.organisation_id:
         latest = rows(_latest_contacts("owner__organisation"), [str(holder.organisation_id)])
+    holders = {holder.pk, *(row["owner"] for row in latest)}
     return KnownAircraft(
         aircraft=cast(AircraftSection, aircraft.answers()),
         owner=cast(OwnerSection, holder.answers()),
         contacts=latest[0]["contacts"] if latest else [],
         dated=aircraft.reported_at.date(),
+        dead_phones={row["dead_phone"] for pk in holders for row in rows(_dead_phones, [str(pk)])},
         has_left=hasattr(aircraft, "departure"),
     )

@@ -167,7 +167,8 @@ def _add_holders_without_beacons(card: Card, marks: dict[str, Relation]) -> None
     wanted = {key for key, relation in marks.items() if relation is Relation.CARRIER}
     if card.ended_at and card.mark_key:
         wanted.add(card.mark_key)
-    for known in known_aircraft.of_marks(sorted(wanted - described)[:MAX_COMPANIONS]):
+    keys = sorted(wanted - described)[:MAX_COMPANIONS]
+    for known in known_aircraft.of_marks(keys, besides=(card.owner_id, card.mark_key)):
         key = mark_key(known.aircraft["mark"])
         is_its_own = key == card.mark_key and known.owner["name"] == card.owner["name"]
         is_earlier = card.ended_at and card.confirmed_at and known.dated < card.confirmed_at.date()

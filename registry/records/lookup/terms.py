@@ -123,7 +123,10 @@ def word_hits(groups: Groups, misspelt: str = "") -> list[Hit]:
 def spellings_of(text: str, marks: TypedMarks) -> list[str]:
     """A label is no part of a number, but "Mark" may be of a name."""
     text = marks.bare if marks.is_labelled and re.search(r"\d", marks.bare) else text
-    return list(dict.fromkeys(filter(None, [dialled(text), *_spellings(text, clean_hex(text))])))
+    spellings = [dialled(text), *_spellings(text, clean_hex(text))]
+    if number := re.search(r"(?<![\w-])\+?[0-9][0-9 ().-]{7,}[0-9]\b", text):  # among other words
+        spellings += [dialled(number[0]), *_spellings(number[0], "")[:1]]
+    return list(dict.fromkeys(filter(None, spellings)))
 
 
 def _spellings(text: str, digits: str) -> list[str]:

@@ -20,6 +20,7 @@ from registry.records.lookup.spelling import spelt_out
 CHECKSUM_LENGTH = 5
 MESSAGE_LENGTHS = (22, 28, 30, 36, 51, 63)
 MOST_READINGS = 40
+LONGEST_LINE = 80
 
 _HEX = re.compile(r"[0-9A-F]+")
 _GLUED_LABEL = re.compile(r"\b(?:HEX(?:ID|CODE|ACODE)?|UIN|ID|0X)(?=[0-9A-FO]{5,}\b)")
@@ -59,7 +60,7 @@ def read_id(query: str) -> TypedId:
         return (
             TypedId() if is_number and not near_ids.known([whole.short_id]) else _of(whole, query)
         )
-    if looks_like_alert(query):
+    if len(query) > LONGEST_LINE and looks_like_alert(query):
         with suppress(AlertError, StopIteration):
             return read_id(next(alert.hex_id for alert in read_alerts(query) if alert.hex_id))
     if whole is None and dialled(query):

@@ -17,8 +17,8 @@ MOST_MARKS = 4
 
 _LABELS = """
     reg regn rego registration registered mark marks tail number no nr aircraft acft ac airplane
-    callsign call sign flight flt icao hex mode address addr 24 bit octal oct tel telephone phone
-    mobile serial sn matricula aeronave indicativo voo endereco telefone telemovel
+    callsign call sign flight flt icao icao24 hex mode address addr 24 bit octal oct tel telephone
+    phone mobile serial sn matricula aeronave indicativo voo endereco telefone telemovel
     registrering regnr beteckning anropssignal flygplan adress telefon immat immatriculation
     indicatif vol adresse aeronef registratie inschrijving kenmerk roepnaam vlucht adres telefoon
 """.split()  # noqa: SIM905

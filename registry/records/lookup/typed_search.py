@@ -59,8 +59,8 @@ class Found:
         """Those whose holders are on no card."""
         shown = {(each.aircraft["mark"], each.owner["name"]) for each in self.aircraft}
         for card in self.cards:
-            for each in (card, *card.companions):
-                shown.add((each.aircraft["mark"] if each.aircraft else "", each.owner["name"]))
+            shown.add((card.aircraft["mark"] if card.aircraft else "", card.owner["name"]))
+            shown |= {(each.mark, each.owner["name"]) for each in card.companions}
         for known in found:
             if (known.aircraft["mark"], known.owner["name"]) not in shown:
                 self.aircraft.append(replace(known, clue=clue, asked=asked))

@@ -65,8 +65,8 @@ def described_by(word: str) -> set[str]:
 
 def as_typed(text: str) -> Groups:
     """Each word may be of a name, the type, a colour or the home airport."""
-    if re.fullmatch(r"\S+@\S+", address := text.strip("<>., ").lower().removeprefix("mailto:")):
-        return [{address}]
+    if address := re.search(r"[^\s<>:;,()]+@[^\s<>:;,()]+", text):
+        return [{address[0].rstrip(".").lower()}]
     words = words_in(text)
     if len(words) > MOST_WORDS or not any(len(word) > 1 for word in words):
         return []
