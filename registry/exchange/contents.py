@@ -117,4 +117,7 @@ def is_heading_of_endings(text: str) -> bool:
     words = words_of(text[:200])
     if len(words) > 8 or not WORDS["live"].isdisjoint(words):
         return False
+    is_stamped = any(word.isdigit() or word in WORDS["stamp"] for word in words)
+    if is_stamped:  # "Exported on 3 May" is said of the file
+        text = " ".join(word for word in words if not word.startswith(("export", "geexport")))
     return speaks_of_ending(text) or not WORDS["archive"].isdisjoint(words)

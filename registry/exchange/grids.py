@@ -97,7 +97,7 @@ class Grids:
                 self.set_aside(number, line._replace(cells=[]))
                 continue
             elif is_early or _is_no_row(line, above):
-                title = next(filter(None, line.cells), "").strip()
+                title = " ".join(filter(None, line.cells)).strip()
                 # "2015" under "ANULADOS" is still of endings, and so is each page's title.
                 is_new = title not in titles and _is_header(below, grid)
                 if is_heading_of_endings(title):

@@ -155,7 +155,7 @@ def _report(job: Import, line: Line, row: Row) -> RowReport:
         ending=str(ending if row.is_live else RowReport.Ending.ENDED) if row.is_stored else "",
         hex_id=row.given("beacon").get("hex_id", "")[:40],
         mark=row.given("aircraft").get("mark", ""),
-        owner_name=row.given("owner").get("name", ""),
+        owner_name=row.given("owner").get("name") or row.given("aircraft").get("operator", ""),
         reference=row.reference,
         changes=row.changes,
         found=[finding.to_json() for finding in row.findings],

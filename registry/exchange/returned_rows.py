@@ -41,7 +41,10 @@ def cells_to_return(line: Line, layout: Layout) -> list[str]:
         if column.is_date and cells[place]:
             with suppress(BadValue):
                 cells[place] = "".join(read_date(cells[place], layout.date_order))
-    notes = [f"{layout.name_of(at)}: {text}" for at, text in line.comments] + [line.below]
+    notes = [f"{layout.name_of(at)}: {text}" for at, text in line.comments] + [
+        line.below,
+        *line.notes,
+    ]
     if line.heading or Ending(line, layout).is_struck_through():
         notes.append(f"{Registration.Status.DEREGISTERED.label}? {line.heading}".strip())
     else:

@@ -285,6 +285,7 @@ class _RowReader:
                     "“%(words)s” is struck out of it, and was not entered.", words=struck
                 )
                 self.tell(place, "struck_cell", problem, Level.WARNING)
+        self.notes += line.notes
         if line.below:
             self.notes += map(clean_line, line.below.split("\n"))
             self.said.append((0, line.below))

@@ -19,6 +19,7 @@ from registry.exchange.sheets.lines import (
     Unreadable,
     too_many_rows,
 )
+from registry.exchange.side_tables import MARK, SideTables, mark_in
 from registry.exchange.table_parts import Part, side_by_side
 from registry.records.answers.values import clean_line
 
@@ -40,6 +41,7 @@ class Table:
         self.allowed = {"", *(c.path for c in (*columns_for(fleet=fleet), *FURTHER_COLUMNS))}
         self.layout = Layout()
         self.parts: list[Part] = []
+        self.beside = SideTables(set())
 
     def find(self) -> None:
         """Reads the whole file, since a column or a sheet may have nothing in its first rows."""
@@ -80,7 +82,8 @@ class Table:
         for count, line in enumerate(beacon_lines(rows, self.layout), start=1):
             if count > self.limits.rows:
                 raise too_many_rows(self.limits.rows)
-            yield line
+            layout = self.parts[line.table].layout
+            yield self.beside.added_to(line, layout) if self.beside.notes else line
 
     def _read(self, sheets: list[Sheet], names: list[str]) -> None:
         chosen = self.options.sheet.casefold() if self.layout.sheets else ""
@@ -117,9 +120,19 @@ class Table:
         of_grid: dict[int, list[Part]] = {}
         for part in self.parts:
             of_grid.setdefault(part.index, []).append(part)
+        if any(MARK in part.layout.paths and not part.has_ids for part in self.parts):
+            self.beside = SideTables(
+                {
+                    mark_in(line, part.layout)
+                    for line in self.grids.rows.lines(0, len(self.grids.rows))
+                    for part in of_grid[line.table]
+                    if part.has_ids
+                }
+            )
         for line in self.grids.rows.lines(0, len(self.grids.rows)):
             for part in of_grid[line.table]:
-                part.count(line, left_out)
+                if part.has_ids or not self.beside.takes(line, part.layout):
+                    part.count(line, left_out)
         for part in self.parts:
             part.settle_notes(left_out)
 

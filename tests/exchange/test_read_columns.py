@@ -215,3 +215,11 @@ def test_two_ids_in_a_cell_share_only_what_both_can_have():
 def test_a_ditto_mark_under_nothing_is_no_name():
     (row,) = rows("Hex;Owner", f"{A};idem")
     assert not row.given("owner") and "“idem”" in str(row.findings[0].message)
+
+
+@pytest.mark.parametrize(
+    "title", ["Exported;2024-05-03", "Exportado por Ana", "Red rows are sold " * 3]
+)
+def test_a_title_about_the_file_casts_no_doubt(title):
+    (row,) = rows(title, "Hex ID;Owner;Telephone", f"{A};Ana")
+    assert not row.findings

@@ -47,7 +47,7 @@ def doubted(card):
 def test_a_swedish_register(run, settings, card):
     settings.ELT_STATE = "SE"
     said = run(untidy.swedish())
-    assert "8 read = 8 stored" in said and "2 stored as ended. 3 more" in said
+    assert "8 read = 8 stored" in said and "2 stored as ended. 4 more" in said
     assert "“Dnr” is not imported: 6 cells" in said and "hidden sheet “Ballonger”" in said
     first, second = record("ZZA"), record("ZZB")
     assert (first.owner.name, first.aircraft.operator) == ("Påhittad AB", "Provklubben")
@@ -63,6 +63,8 @@ def test_a_swedish_register(run, settings, card):
     assert (
         "Provverkstaden AB" in words(card(first.hex_id)) and hex_of("ZZI") in first.import_notes[0]
     )
+    assert "Namn: Siv Provsson; Telefon: 070-174 06 10" in words(card(first.hex_id))
+    assert "1 cell of Anhöriga, such as “070-174 06 11”" in said
     assert "08-465 004 09" in words(card(first.hex_id))
     assert (second.owner, second.type, second.aircraft.model) == (first.owner, "AF", "PA-28")
     assert ring(card(second.hex_id))["Eva Exempel"] == ["701740607"]
@@ -70,7 +72,7 @@ def test_a_swedish_register(run, settings, card):
     assert (record("ZZC").ended_at.year, record("ZZD").status) == (2015, "deregistered")
     assert record("ZZC").contacts[0]["phone"] == "+46846500401"
     assert "08-465 004 98" in str(record("ZZC").tasks.get().findings)
-    assert [doubted(card(hex_of(f"ZZ{each}"))) for each in "AEFGH"] == [0, 1, 1, 1, 0]
+    assert [doubted(card(hex_of(f"ZZ{each}"))) for each in "ABEFGH"] == [0, 1, 1, 1, 1, 0]
     assert ring(card(hex_of("ZZG"))) == {"Gammal Klubb": ["846500410", "846500411"]}
     assert ring(card(hex_of("ZZH"))) == {"Ulla Uppdiktad": ["701740609"]}
     assert "8 unchanged" in run(untidy.swedish())

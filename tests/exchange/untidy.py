@@ -53,6 +53,12 @@ def swedish():
             "Reg|15 HEX|Ägarens namn|Ägarens telefon",
             f"SE-ZZG|{g}|Gammal Klubb|08-465 004 10/11",
         ],
+        Anhöriga=[
+            "Reg|Namn|Telefon",
+            "SE-ZZA|Siv Provsson|070-174 06 10",
+            "SE-ZZX|Okänd|070-174 06 11",
+        ],
+        Skrotade=["Reg|Datum", "SE-ZZB|2021"],
         Ballonger=[
             "Luftfartyg||Nödsändare||Kontaktperson||",
             "Beteckning|Färg|Kod|Typ|Förnamn|Efternamn|Telefon",

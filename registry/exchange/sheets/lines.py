@@ -30,6 +30,7 @@ class Line(NamedTuple):
     heading: str = ""  # a title above it, or its sheet's name, that speaks of an ending
     below: str = ""  # what lines without a beacon of their own add underneath
     is_echo: bool = False  # an earlier chunk has it too
+    notes: Sequence[str] = ()  # what tables without IDs say of its aircraft
 
 
 Lines = Generator[Line, None, None]

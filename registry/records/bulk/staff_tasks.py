@@ -24,7 +24,8 @@ FOR_A_PERSON = {PERHAPS_ENDED, SAME_ID, "aircraft_differs", "extra_cells", "line
 
 def apply_rules(row: Row, details: Details) -> None:
     """Adds the State's errors and warnings. Its advice is for somebody filling in a form."""
-    if row.given("aircraft") and not details["aircraft"]:
+    is_only_its_owner = row.given("aircraft") == {"operator": details["owner"]["name"]}
+    if row.given("aircraft") and not (details["aircraft"] or is_only_its_owner):
         message = Text(
             "The aircraft has no registration mark, so these details could not be entered: "
             "%(details)s.",
