@@ -5,6 +5,7 @@ the result with its real headers.
 """
 
 import os
+from datetime import timedelta
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from mimetypes import guess_type
 from pathlib import Path
@@ -15,8 +16,16 @@ from zlib import crc32
 import pytest
 from axe_playwright_python.base import AXE_SCRIPT, AxeResults
 from django.contrib.staticfiles import finders
+from django.test import Client
+from django.urls import reverse
+from django.utils import timezone
 
+from tests import cast
 from tests.access.routes import ROLES, all_routes, client_for
+from tests.accounts.steps import enrol, just_signed_in
+from tests.notices.planning import ANSWERS as NOTICE
+from tests.owners.visit import Visit, hex_id
+from tests.rescue.scenes import alert, burst
 
 PAGES = [
     route
@@ -126,6 +135,81 @@ def test_page(route, request, viewer, db):
 
     name = request.node.callspec.id
     check(viewer, name, lambda headers: client.get(url, headers=headers, follow=True))
+
+
+def token_issued(user, **_cast):
+    client = just_signed_in(user)
+    return client, reverse("accounts:new_token"), {"name": "Maintenance system", "days": 30}
+
+
+def notice_checked(client, **_cast):
+    starts_at = f"{timezone.now() + timedelta(days=3):%Y-%m-%dT11:01}"
+    return client, reverse("notices:new", args=["cockpit"]), NOTICE | {"starts_at": starts_at}
+
+
+def several_alerts(client, officer, **_cast):
+    client.force_login(officer)
+    return client, reverse("rescue:desk"), {"q": alert() + burst(0, "38 10.00N 009 10.00W")}
+
+
+def second_factor(user, **_cast):
+    enrol(user)
+    return Client(), reverse("account_login"), {"login": user.email, "password": cast.PASSWORD}
+
+
+def miscoded(client, **_cast):
+    typed = {"aircraft_mark": "CS-DZZ", "beacon_hex_id": hex_id("DZY"), "miscoded": ""}
+    return client, reverse("owners:register"), typed
+
+
+def whose_aircraft(client, user, staff, **_cast):
+    cast.register(user, staff)
+    visit = Visit(client, "register").send(aircraft_mark="CS-DZY", beacon_hex_id=hex_id("DZY"))
+    return client, visit.fields.action, {}
+
+
+def overtaken_draft(client, user, staff, **_cast):
+    record = cast.register(user, staff)
+    visit = Visit(client, "change", record.hex_id, "aircraft").send(aircraft_colour="Verde")
+    cast.register(user, staff, cast.change(record, "deregistration", reason="lost"))
+    return client, visit.url, {}
+
+
+def old_token(user, **_cast):
+    client = Client(enforce_csrf_checks=True, headers={"Origin": "http://testserver"})
+    client.force_login(user)
+    typed = {"aircraft_mark": "CS-DZZ", "csrfmiddlewaretoken": "a" * 64}
+    return client, reverse("owners:register"), typed
+
+
+def no_token(**_cast):
+    return Client(enforce_csrf_checks=True), reverse("account_login"), {}
+
+
+AFTER_A_POST = {
+    "accounts/token_issued.html": token_issued,
+    "notices/check.html": notice_checked,
+    "rescue/alerts.html": several_alerts,
+    "mfa/authenticate.html": second_factor,
+    "owners/form/miscoded.html": miscoded,
+    "owners/form/whose.html": whose_aircraft,
+    "owners/form/overtaken.html": overtaken_draft,
+    "site/kept_typing.html": old_token,
+    "403_csrf.html": no_token,
+}
+
+
+@pytest.mark.parametrize("template", AFTER_A_POST)
+def test_page_that_only_a_post_reaches(template, viewer, client_of, owner, staff, officer):
+    scene = AFTER_A_POST[template]
+    client, url, data = scene(client=client_of(owner), user=owner, staff=staff, officer=officer)
+
+    def fetch(headers):
+        response = client.post(url, data, headers=headers, follow=True)
+        assert template in [each.name for each in response.templates]
+        return response
+
+    check(viewer, scene.__name__, fetch)
 
 
 def test_form_with_errors(viewer, client, db):
