@@ -194,3 +194,15 @@ def test_every_channel_has_the_same_doubts_notes_and_calls(owner, staff, officer
         said = ("SOLD IN MAY", "91 23?", "RUA UM, 1", "BALLISTIC PARACHUTE")
         places = [shown.upper().index(each) for each in said]
         assert places == sorted(places) and "GIVE THE COLOUR" not in shown.upper()
+
+
+def test_a_replacement_shows_on_the_old_card_though_its_id_is_contested(
+    registration, owner, outsider, staff, find
+):
+    serial = {"hex_id": "A0EC4007D4001C1", "elt_number": None}
+    cast.register(outsider, staff, cast.answers("DZY", beacon=serial, **cast.BUYER))
+    filed = cast.file(owner, cast.answers(beacon=serial, replaces=HEX_ID))
+    card = find(HEX_ID).lead
+    assert [each.reference for each in card.unverified] == [filed.reference]
+    assert (codes(card), phones(card)) == (["unverified"], CLUB)
+    assert "rival_claim" in codes(find(serial["hex_id"]).lead)

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from datetime import UTC, date, datetime
 from typing import Any, cast
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models.fields.json import KT
+from django.db.models.functions import Left
 
 from beacons.rules.miscoding import FAULTS, MISCODED
 from registry.prepared_queries import Row, rows
@@ -38,6 +40,7 @@ _CHANGE_COLUMNS = tuple(AnnouncedChange.__annotations__)
 
 def _registrations(short_ids: Sequence[str]) -> QuerySet[Any, Any]:
     submissions = Submission.objects.open()
+    contested = submissions.filter(contests=True)
     # Greater than, so that beacons without an aircraft are not taken to share one.
     same_mark = {"mark_key": OuterRef("mark_key"), "mark_key__gt": ""}
     return Registration.objects.filter(short_id__in=short_ids).values(
@@ -48,7 +51,9 @@ def _registrations(short_ids: Sequence[str]) -> QuerySet[Any, Any]:
         **open_matter_flags(),
         listed_on=listing_date(),
         has_submissions=Exists(submissions.filter(short_id=OuterRef("short_id")))
-        | Exists(submissions.filter(registration=OuterRef("pk"))),
+        | Exists(submissions.filter(registration=OuterRef("pk")))
+        | Exists(contested.filter(owner=OuterRef("owner")))
+        | Exists(contested.filter(organisation=OuterRef("owner__organisation"))),
         has_changes=Exists(OutstandingChange.objects.open().filter(registration=OuterRef("pk"))),
         has_others=Exists(Registration.objects.filter(**same_mark).exclude(pk=OuterRef("pk")))
         | Exists(submissions.filter(**same_mark))
@@ -71,7 +76,18 @@ def _submissions(short_ids: Sequence[str]) -> QuerySet[Any, Any]:
     replacing = submissions.filter(registration__short_id__in=short_ids).exclude(
         short_id__in=short_ids
     )
-    return own.values(*columns).union(replacing.values(*columns), all=True)
+    # One whose new ID is contested hangs on that ID's record, and replaces only its filer's own.
+    its_own = Q(owner=OuterRef("owner")) | Q(owner__organisation=OuterRef("organisation"))
+    contested = (
+        submissions.alias(replaced=Left(KT("answers__replaces"), 15))
+        .filter(contests=True, replaced__in=short_ids)
+        .filter(Exists(Registration.objects.filter(its_own, short_id=OuterRef("replaced"))))
+        .exclude(short_id__in=short_ids)
+        .exclude(registration__short_id__in=short_ids)
+    )
+    return own.values(*columns).union(
+        replacing.values(*columns), contested.values(*columns), all=True
+    )
 
 
 def _changes(short_ids: Sequence[str]) -> QuerySet[Any, Any]:
@@ -93,7 +109,7 @@ def bare_cards(hits: Sequence[Hit]) -> list[tuple[Card, Row | None]]:
     cards: dict[int | str, tuple[Card, Row | None]] = {}
     for hit in hits:
         records = [row for row in entered if row["short_id"] == hit.short_id]
-        unverified = _unverified(hit.short_id, filed)
+        unverified = _unverified(hit.short_id, filed, is_entered=bool(records))
         if hit.clue in _OF_AN_AIRCRAFT and (fitting := _fitting(hit, filed)):
             unverified.sort(key=lambda each: each.reference != fitting)
             cards.setdefault(hit.short_id, (_pending_card(hit, unverified, records), None))
@@ -185,8 +201,13 @@ def as_companion(card: Card, relation: Relation) -> Companion:
     return Companion(relation, card.hex_id, card.owner, card.contacts, card.aircraft)
 
 
-def _unverified(short_id: str, filed: list[Row]) -> list[Unverified]:
+def _unverified(short_id: str, filed: list[Row], *, is_entered: bool) -> list[Unverified]:
     own = [row for row in filed if short_id in (row["short_id"], row["registration__short_id"])]
+    successors = [
+        row
+        for row in filed
+        if (row["answers"].get("replaces") or "")[:15] == short_id and row["contests"]
+    ]
     # Where nobody holds the ID yet, all who claim it are each other's rivals.
     newcomers = [row for row in own if row["registration__short_id"] != short_id]
     disputed = len({row["organisation"] or row["reference"] for row in newcomers}) > 1
@@ -197,14 +218,15 @@ def _unverified(short_id: str, filed: list[Row]) -> list[Unverified]:
             status=row["status"],
             hex_id=row["hex_id"],
             received_at=row["received_at"],
-            rival=row["contests"] or (disputed and row in newcomers),
+            rival=(row["contests"] and row in own) or (disputed and row in newcomers),
             objected=row["objected_at"] is not None,
             miscoded=any(each["code"] in (MISCODED, *FAULTS) for each in row["findings"]),
             reason=row["answers"].get("reason", ""),
             remarks=row["answers"].get("remarks", ""),
             **_filled(row["details"]),
         )
-        for row in own
+        for row in filed
+        if row in own or (is_entered and row in successors)
     ]
 
 
