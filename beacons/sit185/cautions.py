@@ -33,6 +33,10 @@ _IMAGE = re.compile(
     r"(?: [A-Z]{1,12}){0,6}? IMAGE\b|\bIMAGE POSITION"
 )
 _DOPPLER_IS_SUSPECT = re.compile(r"DOPPLER[A-Z :-]{0,60}\bSUSPECT\b|\bSUSPECT(?: NEW)? DOPPLER")
+_OTHER_IS_SUSPECT = re.compile(
+    r"\b(?:DOA|GNSS|ENCODED) (?:POSITION|LOCATION)S?(?: DATA)?(?: IS| ARE| MAY BE| ?[:-])? "
+    r"(?:SUSPECT|UNRELIABLE|NOT RELIABLE)\b|\bSUSPECT(?: NEW)? (?:DOA|GNSS|ENCODED)\b"
+)
 _POSITIONS_DIFFER = re.compile(r"POSITION CONFLICT|POSITION DIFFERENCES? OF")
 # With line breaks gone, a remark runs to the next paragraph, heading or label.
 _REMARK = re.compile(
@@ -55,6 +59,9 @@ def heed(body: str, positions: list[Position], warnings: list[Text]) -> list[Pos
         doubted.update(_DOPPLER.values())
     elif re.search(r"\bSUSPECT\b", body):
         warnings.append(_SUSPECT)
+    for found in _OTHER_IS_SUSPECT.finditer(body):
+        doubted.add(PositionKind.DOA if "DOA" in found[0] else PositionKind.GNSS)
+        warnings += [] if _SUSPECT in warnings else [_SUSPECT]
     if _POSITIONS_DIFFER.search(body):
         warnings.append(_CONFLICT)
     for remark in list(dict.fromkeys(_REMARK.findall(body)))[:5]:

@@ -96,6 +96,8 @@ def _read(message: Message, now: datetime | None) -> Alert:
     else:
         detected_at, last_detected_at = fields.detection_times(body, faults)
         positions = list(fields.positions(body, faults))
+    if informational and len(fields.distinct_ids(*fields.ids_anywhere(body))) > 1:
+        positions = []  # a list of several beacons' sites: nothing says which is whose
     if informational:
         detected_at = last_detected_at = None
         faults = [fault for fault in faults if fault != times.unreadable_time()]
@@ -184,7 +186,7 @@ def _is_informational(header: str, body: str, title: str) -> bool:
     """In doubt it is an alert, since information opens no incident."""
     if _NO_DETECTION.search(title):
         return True
-    if _ALERT_TITLE.search(_opening(body)):
+    if "CANCELLATION" in title or _ALERT_TITLE.search(_opening(body)):
         return False
     is_report = fields.value(_STATUS, body) or "CHARACTERISTICS FOR TAC" in body
     if "/925/" in header and "MSG NO" not in body:  # that type may also carry an alert

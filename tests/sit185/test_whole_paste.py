@@ -266,3 +266,31 @@ def test_a_typed_position_is_read_in_the_usual_spellings(typed):
 @pytest.mark.parametrize("typed", ["38 61.0N 009 21.3W", "98.1, 9.2", "38 41", "near Sintra"])
 def test_a_typed_position_is_never_guessed(typed):
     assert read_place(typed) is None
+
+
+def test_a_cancellation_counts_under_the_type_of_a_status_report():
+    text = US.replace("/171/", "/176/").replace("INITIAL LOCATED ALERT", "USER CANCELLATION")
+    alert = read_one(text)
+    assert (alert.cancellation, alert.informational, alert.detected_at.minute) == (True, False, 1)
+
+
+@pytest.mark.parametrize(
+    ("remark", "doubtful"),
+    [
+        ("RELIABILITY OF DOA POSITION DATA - SUSPECT DUE TO TECHNICAL PARAMETERS", True),
+        ("THE DOA POSITION IS NOT RELIABLE", True),
+        ("THE GNSS POSITION IS UNRELIABLE", False),
+    ],
+)
+def test_any_kind_of_position_can_be_suspect(remark, doubtful):
+    alert = read_one(US.replace("DETECTION FREQUENCY", f"{remark}\nDETECTION FREQUENCY"))
+    assert [each.doubtful for each in alert.positions] == [doubtful]
+    assert ["suspect" in str(each) for each in alert.warnings] == [True]
+
+
+def test_a_list_of_sites_lends_no_beacon_anothers_position():
+    other = "BEACON ID: A1264 934C2 9DAF1 SITE ID: 7\nN/A 004 D 51 00.0N 002 00.0E 04 1000 MAR\n"
+    text = US.replace("/171/", "/951/").replace("406 BEACON INITIAL LOCATED ALERT", "SITE QUERY")
+    alert = read_one(text.replace("DETECTION FREQUENCY", other + "DETECTION FREQUENCY"))
+    said = " ".join(map(str, alert.warnings))
+    assert not alert.positions and "51 00.0N" in said and "A1264934C29DAF1" in said
