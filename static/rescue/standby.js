@@ -6,6 +6,8 @@ const OLD_AFTER_HOURS = 48;
 const PLAIN = { "ø": "o", "æ": "ae", "œ": "oe", "đ": "d", "ł": "l", "þ": "th", "ß": "ss" };
 // Where an ID holds an aircraft's 24-bit address: C/S T.001 (user, standard location, ELT(DT)) and T.018.
 const ADDRESS_IN = [/^1.{10}011011.(.{24}).{18}$/, /^0.{10}0011(.{24}).{21}$/, /^0.{10}100100(.{24}).{19}$/, /^1.{10}101.{31}100(.{24}).{20}$/];
+// Whole, or grouped as alerts and labels have it.
+const WRITTEN_ID = new RegExp(`\\b(?:${["23", "12 11", "6 6 6 5", "15", "5 5 5"].join("|").replace(/\d+/g, "[0-9A-F]{$&}")})\\b`, "g");
 
 const byId = (id) => document.getElementById(id);
 const say = (what, more = "") => { byId("said").textContent = what ? `${byId("said").dataset[what]} ${more}` : ""; };
@@ -30,8 +32,9 @@ async function unlock(passphrase) {
   const packed = await crypto.subtle.decrypt({ name: "AES-GCM", iv: fromHex(nonce) }, await key, sealed);
   const text = await new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"))).text();
   return text.split("\n").filter(Boolean).map((line) => {
-    const [id, bits, aircraft, words, card] = line.split("\t");
-    return { id, bits: Number(bits), aircraft, words, card };
+    const [id, bits, aircraft, words, former, card] = line.split("\t");
+    const formerIds = former ? former.split(" ").map((each) => ({ id: each.slice(0, 15), bits: Number(each.slice(16)) })) : [];
+    return { id, bits: Number(bits), aircraft, words, formerIds, card };
   });
 }
 
@@ -58,13 +61,14 @@ const ofAircraft = (key) => (key ? entries.filter((entry) => entry.aircraft.incl
 function search(text) {
   const upper = text.toUpperCase(), key = upper.replace(/[^A-Z0-9]/g, "");
   const written = /^(?:[0-9A-F]{23}|[0-9A-F]{15})$/.test(key) ? [key]
-    : upper.match(/\b(?:[0-9A-F]{23}|[0-9A-F]{15}|[0-9A-F]{5} [0-9A-F]{5} [0-9A-F]{5})\b/g) ?? [];
+    : upper.replace(/[\s-]+/g, " ").match(WRITTEN_ID) ?? [];
   const groups = [], unknown = [];
   for (const id of new Set(written.map((each) => each.replaceAll(" ", "")))) {
     const exact = entries.filter((entry) => isSameBeacon(entry, id.slice(0, 15)));
     // The first 15 of 23 characters name the beacon; the rest differ once it has been recoded.
     const isRecoded = (entry) => id.length === 23 && /^ \w{23} /.test(entry.words) && !entry.words.includes(id.toLowerCase());
     groups.push(["", exact.filter((entry) => !isRecoded(entry)), true], ["similar", exact.filter(isRecoded), true]);
+    groups.push(["formerId", entries.filter((entry) => entry.formerIds.some((each) => isSameBeacon(each, id.slice(0, 15)))), !exact.length]);
     if (exact.length) continue;
     unknown.push(id);
     groups.push(["sameAircraft", ofAircraft(addressIn(id)), true]);
@@ -72,7 +76,8 @@ function search(text) {
   }
   if (!groups.some(([, found]) => found.length)) {
     const words = /^[\d\s+().-]+$/.test(text) ? fold(key.replace(/^0+/, "")) : fold(text);
-    groups.push(["aircraft", ofAircraft(key), true]);
+    const marks = upper.match(/\b\w\w?-\w{2,5}\b/g) ?? [];
+    for (const each of [key, ...marks]) groups.push(["aircraft", ofAircraft(each.replace("-", "")), true]);
     groups.push(["words", words.length ? entries.filter((entry) => words.every((word) => entry.words.includes(word))) : [], false]);
   }
   return [groups, unknown];

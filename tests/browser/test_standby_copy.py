@@ -11,9 +11,11 @@ from playwright.sync_api import expect
 from beacons import codec
 from beacons.marks import address_from_mark
 from registry.records.casework.record_actions import report_wrong_record
+from registry.records.models import FormerId
 from tests import cast
 
 PASSPHRASE = "uma frase de exemplo é longa"
+FORMER = "A1264934C29DAF1"
 ADDRESS = address_from_mark("CS-DZZ")
 LOCATION_ID = codec.encode_location_address(
     country_code=263, aircraft_address=address_from_mark("CS-DZX")
@@ -24,6 +26,7 @@ LOCATION_ID = codec.encode_location_address(
 def copy(owner, outsider, staff, officer, tmp_path, monkeypatch):
     first = cast.register(owner, staff, cast.answers(remarks="<b>Pára-quedas</b> balístico"))
     report_wrong_record(first.hex_id, by=officer, text="Ninguém atende")
+    FormerId.objects.create(registration=first, hex_id=FORMER, short_id=FORMER)
     cast.file(outsider, cast.answers("DZY", **cast.BUYER))
     located = cast.answers("DZX", beacon={"hex_id": LOCATION_ID})
     cast.register(staff, staff, located, override_reason="As coded.")
@@ -62,12 +65,15 @@ def test_an_officer_finds_the_cards_and_their_doubts(copy, page):
     expect(page.locator("#said")).to_contain_text("passphrase is wrong", timeout=60_000)
     unlock(page, PASSPHRASE)
 
-    for asked in (hex_id.lower(), f"HEX ID: {hex_id} CHK 1A2B3", "cs dzz", ADDRESS):
+    for asked in (hex_id.lower(), f"HEX ID: {hex_id} CHK 1A2B3", "cs dzz", "reg CS-DZZ", ADDRESS):
         shown = find(page, asked)
         assert shown.index("+351 21 000 0002") < shown.index("+351 21 000 0003"), asked
         assert "Ninguém atende" in shown and "<b>Pára-quedas</b>" in shown
         assert "CS-DZY" not in shown
     assert not Axe().run(page).violations_count
+
+    shown = find(page, f"ID {FORMER[:5]}-{FORMER[5:10]}-{FORMER[10:]}")
+    assert "Staff changed this record’s ID" in shown and "+351 21 000 0002" in shown
 
     shown = find(page, "CS-DZY")
     assert "Unverified" in shown and "+351 22 000 0008" in shown

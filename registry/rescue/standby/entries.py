@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
@@ -15,7 +16,7 @@ from registry.records.answers.values import fold
 from registry.records.lookup import Call, Card, Unverified, calls_of, cautions_of, notes_of
 from registry.records.lookup.card_queries import read_cards
 from registry.records.lookup.cards import Clue, Hit
-from registry.records.models import Registration, Submission
+from registry.records.models import FormerId, Registration, Submission
 from registry.records.models.findable import short_id_of
 from registry.rescue.shown_cards import OWNER_ROWS, rows_of
 from registry.site.formats import telephone
@@ -38,9 +39,14 @@ def all_ids() -> list[str]:
 
 
 def lines_of(short_ids: list[str]) -> str:
-    """For each card: its keys, a tab, and its JSON, which is parsed only when it is shown."""
+    """For each card: its keys, its former IDs, and its JSON, which is parsed only when shown."""
+    corrected = FormerId.objects.filter(registration__short_id__in=short_ids)
+    former: dict[int | None, list[str]] = defaultdict(list)
+    for registration, short_id in corrected.values_list("registration", "short_id"):
+        former[registration].append(f"{short_id}/{_position_bits(short_id)}")
     return "".join(
-        f"{_keys(card)}\t{json.dumps(_shown(card), separators=(',', ':'))}\n"
+        f"{_keys(card)}\t{' '.join(former[card.registration_id])}\t"
+        f"{json.dumps(_shown(card), separators=(',', ':'))}\n"
         for card in read_cards([Hit(short_id, Clue.HEX_ID) for short_id in short_ids])
     )
 
