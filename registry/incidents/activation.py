@@ -1,10 +1,14 @@
 """Which of an incident's alerts speak for the beacon now, and in what order."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from typing import TYPE_CHECKING
 
-from registry.incidents.models import Alert
+if TYPE_CHECKING:
+    from registry.incidents.models import Alert, Entry
 
 # A beacon's battery is built for 24 hours. After so long a silence it has been set off anew.
 LONGEST_SILENCE = timedelta(hours=24)
@@ -19,7 +23,7 @@ class Activation:
     earlier: list[Alert]  # of activations before this one
 
     @classmethod
-    def latest_of(cls, alerts: Iterable[Alert]) -> "Activation":
+    def latest_of(cls, alerts: Iterable[Alert]) -> Activation:
         detections = sorted((each for each in alerts if not each.informational), key=in_order)
         dated = [each for each in detections if each.is_dated]
         undated = [each for each in detections if not each.is_dated]
@@ -41,6 +45,14 @@ class Activation:
     def timed(self) -> list[Alert]:
         """Those that can be put in order. A clock that is ahead for all of them still does so."""
         return self.dated or [each for each in self.undated if each.detected_at]
+
+    def own(self, entries: Iterable[Entry]) -> list[Entry]:
+        """A call or a tick about an earlier activation says nothing of this one."""
+        if not self.ranked:
+            return list(entries)
+        first = min(each.received_at for each in self.ranked)
+        since = first if self.earlier else first - LONGEST_SILENCE  # it may be opened by hand
+        return [entry for entry in entries if entry.at >= since]
 
 
 def in_order(alert: Alert) -> tuple[datetime, datetime, bool]:

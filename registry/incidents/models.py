@@ -15,6 +15,7 @@ from django.utils.translation import pgettext_lazy
 from accounts.models import RescueCentre, User
 from beacons.sit185 import Fix, Position, PositionKind
 from beacons.text import Text
+from registry.incidents.activation import Activation
 from registry.incidents.feedback import Accuracy, AlertRole, Cause, RegisterUse
 from registry.incidents.feedback import Outcome as Outcome
 from registry.notices.models import ALERT_MARGIN, Notice
@@ -134,7 +135,10 @@ class Incident(models.Model):
 
     @property
     def steps_done(self) -> list[str]:
-        latest = {entry.step: entry.action for entry in self.entries.all()}
+        ticks = [entry for entry in self.entries.all() if entry.step]
+        if ticks:
+            ticks = Activation.latest_of(self.alerts.defer("text")).own(ticks)
+        latest = {entry.step: entry.action for entry in ticks}
         return [step for step in Step.values if latest.get(step) == Entry.Action.STEP_DONE]
 
 

@@ -2,7 +2,7 @@
 
 import secrets
 from contextlib import suppress
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Unpack
 
 from django.core.exceptions import PermissionDenied
@@ -35,11 +35,12 @@ from registry.incidents.models import (
 )
 from registry.incidents.statistics import FIRST_YEAR
 from registry.records.answers.values import clean_line
-from registry.records.casework.record_actions import report_wrong_record
+from registry.records.casework.record_actions import report_wrong_record, withdraw_dead_number
 from registry.records.errors import Conflict, Refused
 from registry.records.writing import clean_answer, remark
 
 FIRST_DETECTION = datetime(FIRST_YEAR, 1, 1, tzinfo=UTC)
+TIME_TO_CORRECT = timedelta(minutes=2)
 UNREADABLE_POSITION = Text("Write the position like 38 41.1N 009 21.3W, or like 38.685, -9.355.")
 
 
@@ -98,13 +99,21 @@ def add_note(incident: Incident, *, by: User, text: str) -> Entry:
 def log_call(
     incident: Incident, *, by: User, phone: str, result: str, name: str = "", hex_id: str = ""
 ) -> Entry:
-    """A wrong number is also marked as dead on its card: that of `hex_id`, or the incident's."""
+    """A wrong number is also marked as dead on its card: that of `hex_id`, or the incident's.
+
+    An answer takes that back, and so does the same officer's prompt correction.
+    """
     _require_officer(by)
     phone, hex_id = clean_line(phone), hex_id or incident.hex_id
     with suppress(Refused):  # a number that cannot be read is logged as it was given
         phone = clean_answer("contacts.phone", phone, "phone")
         if result == CallResult.WRONG_NUMBER and hex_id:
             report_wrong_record(hex_id, by=by, phone=phone)
+    if result == CallResult.ANSWERED or (
+        result == CallResult.NO_ANSWER and _has_just_marked(incident, by, phone)
+    ):
+        outcome = _("Withdrawn by the rescue centre, which rang the number again.")
+        withdraw_dead_number(phone, by=by, outcome=outcome)
     return incident.entries.create(
         by=by,
         action=Entry.Action.CALL,
@@ -112,6 +121,12 @@ def log_call(
         name=clean_line(name),
         result=CallResult(result),
     )
+
+
+def _has_just_marked(incident: Incident, by: User, phone: str) -> bool:
+    """Having slipped is likely only for the first to call the number wrong."""
+    first = incident.entries.filter(phone=phone, result=CallResult.WRONG_NUMBER).first()
+    return bool(first and first.by == by and timezone.now() - first.at <= TIME_TO_CORRECT)
 
 
 @transaction.atomic

@@ -13,17 +13,16 @@ from django.views.decorators.cache import never_cache
 
 from accounts.access import UserRequest, for_roles
 from accounts.models import Role
-from registry.incidents.alert_intake import receive_alerts, with_earlier
+from registry.incidents.alert_intake import receive_alerts
 from registry.incidents.models import Alert, Incident
-from registry.incidents.situation import Situation
 from registry.notices.models import Notice
 from registry.records.answers.values import clean_line
 from registry.records.errors import Refused
 from registry.records.lookup import look_up
 from registry.records.models import Channel
 from registry.rescue.forms import SearchForm
+from registry.rescue.paste_page import paste_page
 from registry.rescue.shown_cards import ShownResult
-from registry.rescue.situations import ShownSituation
 
 MAX_OPEN_INCIDENTS = 20
 MAX_STRAYS = 5  # the next ones show as these are marked seen
@@ -81,8 +80,4 @@ def _alerts(request: UserRequest, text: str) -> HttpResponse:
     incidents = {alert.incident for alert in paste.alerts}
     if len(incidents) == 1 and (incident := incidents.pop()):
         return redirect(incident)
-    situations = [
-        ShownSituation(Situation.of(with_earlier(alerts), by=request.user, channel=Channel.WEB))
-        for alerts in paste.by_beacon()
-    ]
-    return render(request, "rescue/alerts.html", {"paste": paste, "situations": situations})
+    return paste_page(request, paste)

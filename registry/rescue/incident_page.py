@@ -31,20 +31,19 @@ def page(
     version = version_of(incident)  # first: whatever comes meanwhile then causes a refresh
     alerts = incident.alerts.select_related("received_by")
     situation = Situation.of(alerts, by=request.user, channel=Channel.WEB, incident=incident)
-    entries = list(incident.entries.select_related("by"))
+    view = ShownSituation(situation)
     count, seen = len(situation.alerts), typed.get("alerts_seen", "")
     new = max(count - int(seen), 0) if seen.isascii() and seen.isdigit() and len(seen) < 9 else 0
     if not new and "refresh" not in request.GET:
         mark_seen([alert for alert in situation.alerts if alert.unseen])
-    rung = _last_calls(entries, situation)
-    initial = _known(incident, rung) | typed
+    initial = _known(incident, view.rung or {}) | typed
     done = incident.steps_done
     context = {
         "incident": incident,
-        "view": ShownSituation(situation),
+        "view": view,
         "steps": [(step, step in done) for step in Step],
-        "timeline": _timeline(entries, situation.alerts),
-        "rung": rung,
+        "timeline": _timeline(view.entries, situation.alerts),
+        "rung": view.rung,
         "form": failed,
         "close_form": failed if isinstance(failed, CloseForm) else CloseForm(initial=initial),
         "note_form": failed if isinstance(failed, NoteForm) else NoteForm(initial=typed),
@@ -59,13 +58,13 @@ def page(
 
 
 def version_of(incident: Incident) -> str:
-    """Changes with any alert or entry of this incident, and any alert of its aircraft."""
+    """Changes with any alert or entry of this incident or of its aircraft's others."""
     others = [*of_same_aircraft(incident), *filter(None, [_later(incident)])]
     alerts = Alert.objects.filter(incident__in=[incident, *others]).values_list("incident")
     state = (
         [(each.pk, each.closed_at) for each in others],
         list(alerts.annotate(Count("pk"), Count("detected_at")).order_by("incident")),
-        incident.entries.count(),
+        Entry.objects.filter(incident__in=[incident, *others]).count(),
     )
     return hashlib.sha256(repr(state).encode()).hexdigest()[:16]
 
@@ -81,13 +80,6 @@ def _later(incident: Incident) -> Incident | None:
     if not (incident.closed_at and incident.short_id):
         return None
     return Incident.objects.open().filter(short_id=incident.short_id).first()
-
-
-def _last_calls(entries: list[Entry], situation: Situation) -> dict[str, Entry]:
-    """By number. That somebody answered about an earlier activation says nothing of this one."""
-    present = situation.present
-    since = min(a.received_at for a in present.ranked) if present.earlier else None
-    return {e.phone: e for e in entries if e.phone and (since is None or e.at >= since)}
 
 
 def _known(incident: Incident, rung: dict[str, Entry]) -> dict[str, Any]:

@@ -17,13 +17,14 @@ from accounts.models import Role
 from registry.bounded_writes import bounded_write
 from registry.incidents import officer_actions
 from registry.incidents.filters import IncidentSearch
-from registry.incidents.models import Alert, Incident
+from registry.incidents.models import Alert, CallResult, Incident
 from registry.incidents.position_files import position_file
 from registry.language import say
 from registry.records.errors import Conflict, Refused
 from registry.records.writing import MAX_REMARK_LENGTH
 from registry.rescue.incident_forms import CallForm, CloseForm, NoteForm, OpenForm, StepForm
 from registry.rescue.incident_page import mark_seen, page, version_of
+from registry.rescue.paste_page import address_of
 from registry.site.forms import page_of
 
 # Every button sends all the page's boxes. They wait in the session for the page that follows.
@@ -90,8 +91,12 @@ def call(request: UserRequest, number: int) -> HttpResponse:
     form = CallForm(dict(zip(CallForm.base_fields, parts, strict=False)))
     if form.is_valid():
         with _saving(request):
-            officer_actions.log_call(incident, by=request.user, **form.cleaned_data)
-            return _back(request, incident)
+            entry = officer_actions.log_call(incident, by=request.user, **form.cleaned_data)
+            if named := request.POST.get("pasted"):
+                return redirect(f"{address_of(named)}#incident-{incident.pk}")
+            # The page suggests that answer from the wrong numbers, and this may take one back.
+            wrong = incident.entries.filter(phone=entry.phone, result=CallResult.WRONG_NUMBER)
+            return _back(request, incident, used=("contacts_accuracy",) if wrong.exists() else ())
     return page(request, incident, _typed(request))
 
 

@@ -14,7 +14,7 @@ from beacons.text import Text
 from registry.incidents.aerodromes import Aerodrome, aerodrome_named, nearest_aerodrome
 from registry.incidents.aircraft import Related
 from registry.incidents.geography import Located, bearing, distance_nm, in_degrees, in_minutes
-from registry.incidents.models import Alert, Incident
+from registry.incidents.models import Alert, Entry, Incident
 from registry.incidents.situation import Situation
 from registry.incidents.whereabouts import POSITION_NAMES
 from registry.notices.models import Notice
@@ -69,6 +69,21 @@ class ShownSituation:
             card.incidents = [each for each in card.incidents if each.id not in related]
         return ShownResult(self.situation.result, self.incident, list(self._alert_lines()))
 
+    @cached_property
+    def entries(self) -> list[Entry]:
+        """Its own log, with the notes and calls of the same event in its aircraft's other logs."""
+        found = list(self.incident.entries.select_related("by")) if self.incident else []
+        for other in (each for each in self.situation.related if each.is_now):
+            theirs = other.whereabouts.present.own(other.incident.entries.select_related("by"))
+            found += [entry for entry in theirs if entry.note or entry.result]
+        return sorted(found, key=lambda entry: entry.pk)
+
+    @cached_property
+    def rung(self) -> dict[str, Entry] | None:
+        """The last call to each number; none where there is no incident to log one in."""
+        calls = self.situation.present.own(entry for entry in self.entries if entry.phone)
+        return {entry.phone: entry for entry in calls} if self.incident else None
+
     def _alert_lines(self) -> Iterator[str]:
         situation = self.situation
         motion = situation.motion
@@ -83,9 +98,15 @@ class ShownSituation:
             yield f"Same aircraft: incident {other.incident}{crash}"
         if motion and situation.distress_tracking:
             moving = f"moving {motion.course or 0:03} true, about {motion.knots} kt"
-            yield f"Target: {moving if motion.moving else 'fixed'}"
+            when = " when last heard" if self.suggests_crash else ""
+            yield f"Target{when}: {moving if motion.moving else 'fixed'}"
         if situation.is_cancelled:
             yield f"Cancellation received: {_in_utc(situation.latest.at)}"
+
+    @property
+    def anchor(self) -> str:
+        """Its place on a page of several."""
+        return f"incident-{self.incident.pk}" if self.incident else f"beacon-{self.shown.hex_id}"
 
     @property
     def is_closed(self) -> bool:

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from registry.rescue import access_log, desk, incidents, records, statistics
+from registry.rescue import access_log, desk, incidents, paste_page, records, statistics
 from registry.rescue.standby import views as standby
 
 app_name = "rescue"
@@ -19,6 +19,7 @@ urlpatterns = [
     path(
         "incidents/<int:number>/positions.<map:file_format>", incidents.positions, name="positions"
     ),
+    path("messages/", paste_page.pasted, name="pasted"),
     path("messages/<int:number>/seen/", incidents.dismiss, name="dismiss"),
     path("statistics/", statistics.statistics, name="statistics"),
     path("statistics.<sheet:file_format>", statistics.statistics, name="statistics_sheet"),

@@ -1,4 +1,5 @@
 from registry.incidents.alert_intake import receive_alerts, receive_unattended
+from registry.incidents.models import Alert
 from registry.incidents.officer_actions import add_note, close_incident, log_call
 from tests import cast
 from tests.access.routes import ADMIN, RCC, STAFF, Route
@@ -47,6 +48,11 @@ def stray(db):
     return [receive_unattended("1. DISTRESS COSPAS-SARSAT INITIAL ALERT").alerts[0].pk]
 
 
+def two_beacons(owner, staff, officer):
+    crash(owner, staff, officer)
+    return {"alerts": "-".join(str(each.pk) for each in Alert.objects.order_by("pk"))}
+
+
 def with_unseen(db):
     stray(db)
     return []
@@ -87,6 +93,7 @@ ROUTES = [
     Route("rescue:note", post=RCC, args=incident, data={"text": "Rang the tower"}),
     Route("rescue:call", post=RCC, args=incident, data={"call": "answered|+351210000024"}),
     Route("rescue:seen", post=RCC, args=incident, data={"seen": "2"}),
+    Route("rescue:pasted", get=RCC, query=two_beacons),
     Route("rescue:news", get=RCC, args=incident),
     Route("rescue:positions", get=RCC, args=positions),
     Route("rescue:dismiss", post=RCC, args=stray),

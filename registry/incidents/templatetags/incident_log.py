@@ -39,7 +39,7 @@ def time_and_age(at: datetime | None) -> str:
 def call_buttons(
     context: template.Context, phone: str, name: str = "", among: int = 1
 ) -> dict[str, Any]:
-    """Nothing, except on an incident's page."""
+    """Nothing, except where an incident is shown."""
     rung = context.get("rung")
     if rung is None or not phone:
         return {}

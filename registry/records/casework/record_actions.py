@@ -100,6 +100,14 @@ def report_wrong_record(hex_id: str, *, by: User, text: str = "", phone: str = "
         )
 
 
+def withdraw_dead_number(phone: str, *, by: User, outcome: str) -> None:
+    """A report that also has words stays for staff to read."""
+    if not by.is_rcc:
+        raise PermissionDenied
+    reports = StaffTask.objects.open().exclude(dead_phone="").filter(dead_phone=phone, text="")
+    reports.update(closed_by=by, closed_at=timezone.now(), outcome=outcome)
+
+
 def close_task(task: StaffTask, *, by: User, outcome: str) -> StaffTask:
     require_staff(by)
     outcome = remark(outcome, "outcome", needed=Text("Say what was done."))
