@@ -89,7 +89,7 @@ def test_letters_go_once_to_each_owner_and_name_no_other(registration, staff, cl
 
 
 @pytest.mark.needs_pango
-def test_letters_are_printed_for_those_with_an_address(registration, staff, client_of):
+def test_letters_are_printed_for_those_with_an_address(registration, staff, client_of, api_of):
     load(SOLD, BARE, "CS-DZD")
 
     ticked = list(Discrepancy.objects.values_list("pk", flat=True))
@@ -99,6 +99,8 @@ def test_letters_are_printed_for_those_with_an_address(registration, staff, clie
     assert "Rua da Aviação, 1" in first and "CS-DZZ" in first and "Maria Fictícia" in second
     assert "CS-DZD" in said(answer)
     assert Discrepancy.objects.get(written_at=None).mark == "CS-DZD"
+    refusal = api_of(staff).post("/api/v1/discrepancies/print/", {"ids": ticked})
+    assert "CS-DZD" in refusal.json()["detail"]
 
 
 def test_one_click_starts_each_beacons_clock_once(registration, owner, staff, client_of):

@@ -86,3 +86,21 @@ def test_over_rest_a_batch_says_what_it_left(registration, owner, outsider, staf
 
     assert batch["entered"] == [change.reference]
     assert list(batch["left"]) == [unlicensed.reference, "ELT-NONE"]
+
+
+def test_over_rest_a_record_is_corrected_merged_and_moved(registration, outsider, staff, api_of):
+    twin, api = cast.register(outsider, staff, cast.answers("DZY")), api_of(staff)
+    why, kept = {"reason": "Seen."}, f"/api/v1/owners/{registration.owner_id}/"
+
+    url = f"/api/v1/beacons/{twin.hex_id}/correct/"
+    assert api.post(url, why | {"owner": {"city": "Faro"}}).json()["owner"]["city"] == "Faro"
+    (pair,) = api.get("/api/v1/owners/duplicates/").json()["results"]
+    merged = api.post(f"{kept}merge/", why | {"duplicate": pair["second"], "take": ["city"]})
+    assert merged.json()["owner"]["city"] == "Faro"
+    api.post(f"{kept}move/", why | {"email": outsider.email})
+
+    assert Registration.objects.visible_to(outsider).count() == 2
+    feed = api.get("/api/v1/feed/").json()["results"]
+    copy = {entry["registration_id"]: entry["record"] for entry in feed}
+    for record in api.get("/api/v1/beacons/").json()["results"]:
+        assert copy[record["id"]].items() <= record.items()

@@ -42,7 +42,7 @@ def add_listings(found: Sequence[tuple[Card, Row | None]]) -> None:
         beacon = Fitted.of(
             {"beacon": card.beacon, "owner": card.owner, "contacts": [], "aircraft": card.aircraft}
         )
-        kinds = set(disagreements(beacon, listed))
+        kinds: set[str] = set(disagreements(beacon, listed))
         if card.ended_at:  # that its aircraft has gone too is no news
             kinds.discard(Kind.AIRCRAFT_LEFT)
         if kinds:
