@@ -8,10 +8,13 @@ from django.contrib.auth.password_validation import validate_password
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from accounts.addresses import validate_deliverable
 from accounts.passwords import PASSWORD_HINT
 
 
 class EmailField(forms.EmailField):
+    default_validators = [*forms.EmailField.default_validators, validate_deliverable]
+
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(label=_("E-mail address"), max_length=254, **kwargs)
 

@@ -8,8 +8,11 @@ class OwnersConfig(AppConfig):
 
     def ready(self) -> None:
         from accounts.members import member_removed
+        from registry.owners.draft_numbers import replace_in_drafts
+        from registry.records.casework.number_change import number_replaced
 
         member_removed.connect(_leave_behind)
+        number_replaced.connect(replace_in_drafts)
 
 
 def _leave_behind(member: Any, organisation: Any, **_signal: Any) -> None:

@@ -27,7 +27,7 @@ SMALL_FLEET = 8  # one that is taken in at a glance, and needs no search box
 
 class FleetFilter(forms.Form):
     q = forms.CharField(
-        label=_("Mark, hex ID, serial number or contact"), required=False, widget=forms.SearchInput
+        label=_("Mark, hex ID, serial number or name"), required=False, widget=forms.SearchInput
     )
     show = forms.ChoiceField(
         label=_("Show"),
@@ -74,6 +74,7 @@ def home(request: UserRequest) -> HttpResponse:
         "is_filtered": is_filtered,
         "held": count,
         "can_filter": is_filtered or count > SMALL_FLEET,
+        "names_owners": held.values("owner").order_by().distinct()[:2].count() > 1,
         "has_ended": held.exclude(ended_at=None).exists(),
         "attention": needs if any(needs.values()) else None,
         "takes_plbs": BeaconType.PERSONAL in current_state().beacon_types,

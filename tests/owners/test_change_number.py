@@ -1,5 +1,6 @@
 import pytest
 
+from registry.owners.models import Draft
 from registry.records.casework.decide import approve
 from registry.records.casework.number_change import replace_number
 from registry.records.errors import Refused
@@ -78,3 +79,24 @@ def test_what_cannot_be_done_is_said(registration, owner, old, new, field):
     with pytest.raises(Refused) as refusal:
         replace(old, new, owner)
     assert refusal.value.findings[0].field == field
+
+
+def test_a_draft_does_not_bring_the_old_number_back(registration, owner, client_of):
+    visit = Visit(client_of(owner), "change", registration.hex_id, "people")
+    visit.send(contacts_1_name="Piloto Novo", owner_phone_home="21 000 0002 ramal 7 (noite)")
+    replace(OLD, NEW, owner)
+    visit.go_to("check").send(signed_by="Oficina")
+    record = cast.fresh(registration)
+    assert [(each["name"], each["phone"]) for each in record.contacts] == [
+        (cast.CONTACTS[0]["name"], NEW),
+        ("Piloto Novo", cast.CONTACTS[1]["phone"]),
+    ]
+    assert (record.owner.phone_home, record.owner.phone_home_note) == (f"{NEW};ext=7", "noite")
+
+
+def test_only_the_accounts_drafts_change_and_their_mistakes_stay(registration, owner, outsider):
+    typed = {"aircraft.operations_phone": "210000002 / 912000001", "owner.fax": "12"}
+    own, theirs = (Draft.objects.create(user=user, typed=typed) for user in (owner, outsider))
+    replace(OLD, NEW, owner)
+    retyped = typed | {"aircraft.operations_phone": "+351 21 000 0099 / 912000001"}
+    assert [Draft.objects.get(pk=each.pk).typed for each in (own, theirs)] == [retyped, typed]

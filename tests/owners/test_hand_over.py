@@ -79,3 +79,13 @@ def test_nothing_follows_a_member_out_of_the_account(customers, owner):
     assert "Secret" not in download(member)
     assert "Secret Buyer" in download(owner)
     assert not invited_owner(token)
+
+
+def test_the_workshop_is_told_when_its_customer_accepts(customers, owner, outsider, api_of, sweep):
+    token = offer(customers, owner)
+    sweep()
+    api_of(outsider).post("/api/v1/invitations/accept/", {"token": token})
+    (mail,) = sweep()
+    assert mail.to == [owner.email]
+    assert mail.subject == "The records of Comprador Fictício have been handed over"
+    assert ("buyer@example.org" in mail.body, outsider.email in mail.body) == (True, False)

@@ -42,6 +42,18 @@ def read(text, country=""):
         ("24h: 912000001", A, "24h"),
         ("Tel. 912.000.001", A, ""),
         ("tel:+351912000001", A, ""),
+        ("tel:912000001;phone-context=+351", A, ""),
+        ("tel:123456;phone-context=+49-89 (Hans)", MUNICH, "Hans"),
+        ("tel:08-123456;phone-context=+46", STOCKHOLM, ""),
+        ("912 000 001;PHONE-CONTEXT=example.org", A, ""),
+        ("tel:+351912000001;phone-context=+351", A, ""),
+        ("tel:210000001;ext=23;phone-context=+351", f"{C};ext=23", ""),
+        ("tel:210000001;phone-context=+351;ext=23", f"{C};ext=23", ""),
+        ("+1 431 555 0100 - 12#", "+14315550100;ext=12", ""),
+        ("210 000 001#23", f"{C};ext=23", ""),
+        ("+49 89 123456 24/24h", MUNICH, "24/24h"),
+        ("+49 89 123456 24hs", MUNICH, "24hs"),
+        ("+49 89 12 34 56 Hans", MUNICH, "Hans"),
         ("(+351) 912‑000‑001", A, ""),
         ("912,000,001", A, ""),
         ("９１２０００００１", A, ""),
@@ -143,3 +155,10 @@ def test_every_character_is_accounted_for(pieces):
         each.typed if each.fault else each.number + each.remark for each in found.numbers
     )
     assert not Counter(filter(str.isalnum, text)) - Counter(kept or found.words)
+
+
+@pytest.mark.parametrize("note", ["24t", "24 ore", "24 godziny", "12b"])
+def test_digits_that_may_begin_an_unknown_word_are_asked_about(note):
+    with pytest.raises(BadValue, match="could belong to the note"):
+        clean_phone(f"+49 89 123456 {note}")
+    assert read(f"+49 89 123456 ({note})") == [(MUNICH, note)]

@@ -78,10 +78,14 @@ def _offered_scopes(filling: Filling) -> dict[str, tuple[str, list[Registration]
     labels = {
         "aircraft": _("All %(count)s ELTs of this aircraft"),
         "alike": _("All %(count)s ELTs that now have the same contacts as this one"),
+        "owner": _("All %(count)s ELTs of this owner"),
         "fleet": _("All your %(count)s ELTs"),
     }
+    scopes = _scopes(filling)
+    if "owner" in scopes:
+        labels["fleet"] = _("All %(count)s ELTs in this account, other owners’ too")
     offered: dict[str, tuple[str, list[Registration]]] = {}
-    for scope, others in _scopes(filling).items():
+    for scope, others in scopes.items():
         if others and all(others != same for _label, same in offered.values()):
             offered[scope] = labels[scope] % {"count": len(others) + 1}, others
     return offered
@@ -92,8 +96,10 @@ def _scopes(filling: Filling) -> dict[str, list[Registration]]:
     if record is None or CONTACTS not in filling.answers:
         return {}
     others = list(fleet(filling.draft.user).exclude(pk=record.pk).order_by("pk"))
+    owners = [each for each in others if each.owner_id == record.owner_id]
     return {
         "aircraft": [each for each in others if each.aircraft and each.aircraft == record.aircraft],
+        **({"owner": owners} if owners != others else {}),
         "fleet": others,
         "alike": [each for each in others if each.contacts == record.contacts],
     }

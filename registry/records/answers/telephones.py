@@ -34,12 +34,13 @@ STRETCH = re.compile(
 )
 _CLOCK = r"\d{1,2}(?:[:.hu]\d\d)?"
 _UNIT = (
-    r"-?(?:h|hrs?|hours?|horas?|heures?|u|uur|uhr|std|stunden|tim|timmars?|[ap]m"
+    r"-?(?:h|hs|hrs?|hours?|horas?|heures?|u|uur|uhr|std|stunden|tim|timmars?|[ap]m"
     r"|days|dias|dagar|dagen|tage|jours)\b"
 )
 _UNTIL = r" ?(?:-|to|a|às|as|à|till|tot|bis) ?"
 HOURS = re.compile(
-    rf"24 ?[/x] ?(?:7|24)\b|7 ?/ ?7\b|{_CLOCK}{_UNTIL}{_CLOCK} ?{_UNIT}|(?:365|\d{{1,2}}) ?{_UNIT}"
+    rf"24 ?[/x] ?(?:7|24)h?\b|7 ?/ ?7\b|{_CLOCK}{_UNTIL}{_CLOCK} ?{_UNIT}"
+    rf"|(?:365|\d{{1,2}}) ?{_UNIT}"
     rf"|\d{{1,2}}[:h]\d\d\b|\d{{1,2}}\.\d\d ?- ?\d{{1,2}}\.\d\d\b(?![ .]?\d)"
     rf"|\d{{1,2}} (?:to|às|à|till|tot|bis) \d{{1,2}}\b|\d{{1,2}}(?:st|nd|rd|th|\.?[ºª°])(?![a-z])",
     re.I,
@@ -53,8 +54,16 @@ EXTENSION = re.compile(
     r"|toestel|tst|int|interno|anexo|dw|durchwahl|app|r(?=\.))|[#~]|,,)[ .:=]*(?:n\.?[º°o][ .]*)?$",
     re.I,
 )
+# RFC 3966, 5.1.5: a local number, and after it the prefix or the domain in which it holds.
+IN_CONTEXT = re.compile(
+    r"(?<![+\d])(?P<local>\+?\d[\d ().-]*(?:;\w+=[\w.-]+)*);phone-context="
+    r"(?:(?P<prefix>\+[\d().-]*\d)|[\w.-]+)",
+    re.I,
+)
+AMERICAN_EXTENSION = re.compile(r"(?<=\d)[ -]+(\d{1,6})#(?! ?\d)")
+# One digit or 24 before a word, or two digits that touch it.
+NOTE_OR_ENDING = re.compile(r" (?:(?:\d|24)(?=\.? ?[^\W\d])|\d\d(?=[^\W\d]))")
 LETTER_FOR_DIGIT = re.compile(r"[OoIl]+(?![^\W\d])|[ .-]?[OoIl]+\d|[ .-]O{2,}\b")
-WORD_FOLLOWS = re.compile(r"\.? ?[^\W\d]")
 JOINT = re.compile(r"[,;/|&\n]|(?<!\S)(?:-|e|ou|or|and|och|eller|et|of|en|oder|und)(?!\S)", re.I)
 BRACKETS = re.compile(r"\([^()]*\)")
 SAYS_TELEPHONE = re.compile(r"(?:t[eé]l|telf?|tlf|tfn|t[eé]l[eé](?:f|ph)oo?ne?|phone)\W*", re.I)
@@ -100,11 +109,11 @@ def _read(text: str, regions: Regions) -> Telephones:
     # Most cells hold one plain number, too short to be two.
     if PLAIN_NUMBER.fullmatch(text) and not (only := dial(text, regions)).fault:
         return Telephones((Telephone(only.number, None, "", "", text),), "")
-    found, extensions = _find(text.translate(PLAIN_SIGNS), regions)
+    prose = _in_dialling_order(text)
+    found, extensions = _find(prose.translate(PLAIN_SIGNS), regions)
     if not found:
         return Telephones((), _tidy(text))
     # An extension is no part of a note. Blanking it keeps every place in the text.
-    prose = text
     for start, end in extensions:
         prose = prose[:start] + " " * (end - start) + prose[end:]
     # "casa 21… tlm 91…" has each label before its number, and "21… casa 91… tlm" after it.
@@ -122,6 +131,17 @@ def _read(text: str, regions: Regions) -> Telephones:
         numbers.append(Telephone(each.number, each.fault, words, note, text[begins:ends]))
         begins, lead_from = ends, next_lead
     return Telephones(tuple(numbers), numbers[0].words)
+
+
+def _in_dialling_order(text: str) -> str:
+    """With a `tel:` address's prefix before its number, and 23# as #23. The length is kept."""
+
+    def whole(found: re.Match[str]) -> str:
+        prefix = "" if found["local"].startswith("+") else found["prefix"] or ""
+        return (prefix + found["local"]).ljust(len(found[0]))
+
+    text = IN_CONTEXT.sub(whole, text)
+    return AMERICAN_EXTENSION.sub(lambda found: f"#{found[1]}".rjust(len(found[0])), text)
 
 
 def _find(text: str, regions: Regions) -> tuple[list[Dialled], list[tuple[int, int]]]:
@@ -163,18 +183,20 @@ def _find(text: str, regions: Regions) -> tuple[list[Dialled], list[tuple[int, i
 
 def _may_begin_a_note(text: str, start: int, end: int, regions: Regions) -> bool:
     """In "5123456 2. Stock", the number can be rung with its last digit and without."""
+    cut = text.rfind(" ", start, end)
     return bool(
-        text[end - 2 : end - 1] == " "
-        and WORD_FOLLOWS.match(text, end)
+        cut > start
+        and (ending := NOTE_OR_ENDING.match(text, cut))
+        and ending.end() == end
         and not EXTENSION.fullmatch(re.split(r"\d", text[end:])[0].lstrip(" ."))
-        and can_be_rung(text[start : end - 2], regions)
+        and can_be_rung(text[start:cut], regions)
         and can_be_rung(text[start:end], regions)
     )
 
 
 def _unclear(typed: str) -> Text:
     return Text(
-        "The last digit of %(number)s could belong to the note after it. Put the note in brackets.",
+        "The end of %(number)s could belong to the note after it. Put the note in brackets.",
         number=typed,
     )
 

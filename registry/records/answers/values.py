@@ -13,6 +13,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.utils import translation
 
+from accounts.addresses import fault_in_address
 from beacons.accents import normalise
 from beacons.codec import clean_hex
 from beacons.marks import normalise_mark
@@ -204,6 +205,8 @@ def _email(item: Item, raw: Any) -> str:
         validate_email(address)
     except ValidationError:
         raise BadValue(Text("Give an e-mail address such as name@example.org.")) from None
+    if fault := fault_in_address(address):
+        raise BadValue(fault)
     return address
 
 

@@ -9,6 +9,7 @@ from beacons.findings import Finding, Level
 from beacons.text import Text
 from registry.records.answers.reading import Answers
 from registry.records.answers.sections import mark_key_in
+from registry.records.answers.values import fold
 from registry.records.assessment.consistency import HEX_ID
 from registry.records.entering.proposal import Proposal
 from registry.records.models import Registration, Submission
@@ -50,7 +51,7 @@ def not_registered(answers: Answers) -> Iterator[Finding]:
 def about_claims(
     proposal: Proposal, rival: Registration | None, own: Submission | None
 ) -> Iterator[Finding]:
-    """These say that an ID or a mark is taken, and never by whom."""
+    """These say that an ID or a mark is taken, and never by whom outside the account."""
     if proposal.kind not in (Kind.NEW, Kind.OWNERSHIP_CHANGE):
         return
     organisation_id = proposal.organisation_id
@@ -82,6 +83,28 @@ def about_claims(
             "bought the aircraft, report a change of ownership for that ELT too."
         )
         yield Finding(Level.WARNING, "mark_taken", "aircraft.mark", message)
+    elif proposal.kind is Kind.NEW and (other := _other_owner_aboard(proposal)):
+        message = Text(
+            "This aircraft has an ELT of %(name)s, another owner in this account. Check the mark "
+            "and the owner. If it was sold, report a change of ownership for that ELT too.",
+            name=other,
+        )
+        yield Finding(Level.WARNING, "mark_of_other_owner", "aircraft.mark", message)
+
+
+def _other_owner_aboard(proposal: Proposal) -> str | None:
+    """In the filer's own account. A namesake has a warning of its own."""
+    key = mark_key_in(proposal.details)
+    if not (key and proposal.organisation_id) or proposal.details["beacon"]["rented_out"]:
+        return None
+    others = (
+        Registration.objects.live()
+        .filter(mark_key=key, owner__organisation=proposal.organisation_id)
+        .exclude(owner__name_key=fold(proposal.details["owner"]["name"]))
+        .exclude(owner=proposal.owner.pk if proposal.owner else 0)
+        .exclude(rented_out=True)
+    )
+    return others.values_list("owner__name", flat=True).first()
 
 
 def about_a_theft(proposal: Proposal) -> Iterator[Finding]:

@@ -33,7 +33,8 @@ def with_account(owner: Owner) -> Text:
     if owner.organisation is None:
         return Text("%(owner)s, who has no account", owner=described(owner.answers()))
     members = owner.organisation.members.filter(is_active=True).order_by("pk")
-    name = ", ".join([str(owner.organisation), *members.values_list("email", flat=True)[:1]])
+    names = [str(owner.organisation), *members.values_list("email", flat=True)[:1]]
+    name = ", ".join(dict.fromkeys(names))
     return Text(
         "%(owner)s, in the account “%(account)s”", owner=described(owner.answers()), account=name
     )

@@ -7,6 +7,7 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import Q
 from django.utils import timezone
 
+from accounts import mail
 from accounts.models import Organisation, User
 from beacons.filing import Kind
 from beacons.text import Text
@@ -56,8 +57,22 @@ def claim_records(token: str, *, by: User, channel: str) -> Owner:
                 "These records are in your account already. The link is for their owner."
             )
             raise Conflict.because("already_yours", "token", message)
+        _tell_former_account(owner)
         move_owner(owner, by.organisation, Cause(by, channel))
     return owner
+
+
+def _tell_former_account(owner: Owner) -> None:
+    """Written now, while the name is still that account's to read. The outbox is a table too."""
+    members = User.objects.filter(organisation=owner.organisation_id or 0, is_active=True)
+    for member in members:
+        mail.send(
+            "handed_over",
+            member.email,
+            name=owner.name,
+            invited=owner.invited_email,
+            link=mail.link_to("owners:owners"),
+        )
 
 
 def move_owner(

@@ -9,18 +9,25 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
+from django.dispatch import Signal
 
 from accounts.models import User
 from beacons.text import Text
 from registry.records.answers.items import ITEMS, NOTE
 from registry.records.answers.numbers import Slot, slots_in, without_extension
-from registry.records.answers.phone_notes import note_on
+from registry.records.answers.phone_notes import note_on, with_note
+from registry.records.answers.telephones import read_telephones
 from registry.records.answers.values import BadValue, clean_value
 from registry.records.entering.enter import Cause, sharing
 from registry.records.entering.open_submissions import refresh_waiting
 from registry.records.errors import Refused
 from registry.records.models import Aircraft, Owner, Registration, Submission
 from registry.records.writing import clean_answer, writing
+from registry.site.formats import telephone
+
+# Sent inside the transaction, for forms that are not filed yet. It has the `organisation`, and
+# `retype`, which takes what stands in a telephone's box and the owner's country.
+number_replaced = Signal()
 
 
 @dataclass
@@ -86,6 +93,7 @@ def replace_number(old: str, new: str, *, by: User, channel: str) -> list[Use]:
                 change.in_contacts(record, is_last_word=record.pk not in awaited)
             changed = [each.pk for each in waiting if change.in_submission(each)]
         refresh_waiting(Q(pk__in=changed))
+        number_replaced.send(User, organisation=by.organisation, retype=change.in_typing)
     return uses
 
 
@@ -98,14 +106,29 @@ class _Change:
 
     def made_in(self, details: Mapping[str, Any]) -> list[Slot]:
         slots = [slot for slot in slots_in(details) if _is_meant(slot.number, self.old)]
-        # When a whole switchboard moves, each desk keeps its extension.
-        keeps_extensions = ";" not in self.old + self.new
         for slot in slots:
-            extension = slot.number.removeprefix(without_extension(slot.number))
-            slot.values[slot.name] = self.new + (extension if keeps_extensions else "")
+            slot.values[slot.name] = self._in_place_of(slot.number)
             if self.note:
                 slot.values[slot.name + NOTE] = self.note
         return slots
+
+    def _in_place_of(self, number: str) -> str:
+        """When a whole switchboard moves, each desk keeps its extension."""
+        if ";" in self.old + self.new:
+            return self.new
+        return self.new + number.removeprefix(without_extension(number))
+
+    def in_typing(self, typed: str, country: str) -> str:
+        """A draft keeps its mistakes, so a box may hold several numbers."""
+        found = read_telephones(typed, country).numbers
+        if not any(_is_meant(each.number, self.old) for each in found):
+            return typed
+        return " / ".join(
+            with_note(telephone(self._in_place_of(each.number)), self.note or each.remark)
+            if _is_meant(each.number, self.old)
+            else each.typed.strip(" ,;/")
+            for each in found
+        )
 
     def in_row(self, row: Owner | Aircraft) -> None:
         answers = row.answers()
