@@ -68,6 +68,7 @@ class UnverifiedSerializer(DetailsSerializer):
     received_at = serializers.DateTimeField()
     rival = serializers.BooleanField(help_text="Somebody else holds or claims the beacon.")
     objected = serializers.BooleanField(help_text="The holder objects to it.")
+    miscoded = serializers.BooleanField(help_text="Its ID is known not to fit the aircraft.")
     reason = serializers.ChoiceField(list(REASONS), allow_blank=True)
     remarks = serializers.CharField()
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 from functools import cache
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from django.db.models import Q, QuerySet, Value
@@ -97,14 +98,14 @@ def _entered(found: list[Row]) -> list[Candidate]:
     """
     since: dict[tuple[str, int], float] = {}
     first: dict[tuple[str, int], int] = {}
-    for row in found:
+    for row in sorted(found, key=itemgetter("id")):
         changes = (row["changes_reported_at"].get(name) for name in ("owner", "aircraft"))
         times = [row["reported_at"], *map(datetime.fromisoformat, filter(None, changes))]
         if not row["ended_at"]:
             holding = row["mark_key"], row["owner"]
             since[holding] = max(since.get(holding, 0), max(times).timestamp())
             if not is_visitor(row["type"], row["rented_out"]):
-                first[holding] = min(first.get(holding, row["id"]), row["id"])
+                first.setdefault(holding, row["id"])
 
     def rank(row: Row) -> tuple[float, ...]:
         if row["ended_at"]:
