@@ -68,7 +68,8 @@ def _listed_owner(card: Card) -> list[Call]:
         return []
     notes = {phone["number"]: phone["note"] for phone in listing.phones if phone["number"]}
     source = _("Aircraft register of %(date)s") % {"date": day(listing.dated)}
-    return [Call(listing.owner, list(notes), _("Owner"), notes=notes, source=source)]
+    call = Call(listing.owner, list(notes), _("Owner"), notes=notes, source=source)
+    return [call] if notes else []
 
 
 def adds_numbers(companion: Companion, card: Card) -> bool:
