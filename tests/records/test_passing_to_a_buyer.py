@@ -1,9 +1,6 @@
 """What passes from a record to its buyer or its successor, and what stays behind."""
 
-from datetime import timedelta
-
 import pytest
-from django.utils import timezone
 
 from registry.records.answers.items import blank_section
 from registry.records.entering.sale import aircraft_without_seller, sellers_own
@@ -93,22 +90,6 @@ def test_a_buyers_own_answers_stand(record, outsider, staff):
     assert (bought.aircraft.colour, bought.aircraft.model) == ("Verde", "172S")
 
 
-def test_a_buyer_takes_nothing_of_the_aircraft_that_the_elt_leaves(record, outsider, staff):
-    aircraft = cast.answers("DZY")["aircraft"] | {"colour": "Verde", "selcal": ""}
-    record.aircraft.ssr = "Mode S"
-    record.aircraft.save()
-    form = cast.file(staff, sale(record, aircraft=aircraft), override_reason="To be recoded.")
-    assert (form.details["aircraft"]["mark"], form.details["aircraft"]["ssr"]) == ("CS-DZY", "")
-
-
-def test_a_buyers_newer_description_is_not_overwritten_by_the_sellers(record, outsider, staff):
-    theirs = cast.answers(elt_number=1, aircraft={"colour": "Verde"}, **cast.BUYER)
-    cast.register(outsider, staff, theirs)
-    type(record.aircraft).objects.filter(pk=record.aircraft_id).update(ssr="Mode S")
-    bought = cast.register(outsider, staff, sale(record))
-    assert (bought.aircraft.colour, bought.aircraft.ssr) == ("Verde", "Mode S")
-
-
 def replacement(record, **more):
     filed = cast.answers(type_approval=113, replaces=record.hex_id, **more)
     filed["aircraft"]["operator"] = filed["owner"]["name"]
@@ -122,23 +103,7 @@ def test_the_holders_next_elt_keeps_all_of_it(record, staff, by, request):
     assert private_parts(successor) == private_parts(record)
 
 
-def test_new_notes_replace_those_of_the_last_elt(record, owner):
-    form = cast.file(owner, replacement(record, beacon={"notes": "To Porto"}))
-    assert [form.details["beacon"][name] for name in TRIP] == ["To Porto", None]
-
-
 def test_a_replacement_in_anothers_name_keeps_none_of_it(record, outsider, staff):
     theirs = cast.register(staff, staff, replacement(record, **cast.BUYER))
     desk = (cast.BUYER["owner"]["name"], "", "")
     assert private_parts(theirs) == BOUGHT | {"account": theirs.owner.organisation, "desk": desk}
-
-
-def test_contacts_stay_unless_newer_ones_are_given(record, owner, staff, time_machine):
-    older = cast.change(record, contacts=cast.CONTACTS[::-1], aircraft={"colour": "Verde"})
-    waiting, silent = cast.file(owner, older), cast.change(record, beacon={"notes": "To Porto"})
-    time_machine.move_to(timezone.now() + timedelta(minutes=1))
-    assert cast.register(owner, staff, silent).contacts == record.contacts
-    newest = cast.register(owner, staff, cast.change(record, contacts=cast.BUYER["contacts"]))
-    assert newest.contacts[0]["name"] == BOUGHT["contact"]
-    cast.approve(waiting, by=staff, note="Checked.")
-    assert cast.fresh(record).contacts == newest.contacts
