@@ -18,6 +18,7 @@ from django.utils.translation import gettext_lazy as _
 from PIL import Image, ImageOps
 
 from accounts.access import UserRequest, for_roles, submitted
+from accounts.addresses import validate_deliverable
 from accounts.authority import DETAILS, THE_ROW, default_authority, version_of
 from accounts.models import AuthoritySettings, Role
 from registry.language import say
@@ -57,6 +58,7 @@ class AuthorityForm(forms.ModelForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.fields["email"].validators.append(validate_deliverable)
         defaults = default_authority()
         for name in DETAILS:
             if default := getattr(defaults, name):

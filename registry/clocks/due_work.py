@@ -129,8 +129,7 @@ def do_next_batch() -> bool:
 def _do(job: str, handler: Handler, batch: list[DueWork]) -> None:
     subjects = list(handler.subjects.filter(pk__in=[work.subject for work in batch]))
     # Drawing a PDF is slow, so the mail is written before the transaction that stores it.
-    types = set(map(_beacon_type, subjects))
-    with worded_for(types.pop() if len(types) == 1 else ""):
+    with worded_for(*map(_beacon_type, subjects)):
         written = handler.write(subjects) if subjects else []
     with transaction.atomic():
         removed, _kinds = DueWork.objects.filter(pk__in=[work.pk for work in batch]).delete()

@@ -9,6 +9,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from beacons.filing import BeaconType
 from registry.clocks import letters
 from registry.clocks.letters import Letter, Reader, link, listing, named, write
 from registry.documents.proof import proof_filename, proof_pdf
@@ -165,7 +166,10 @@ def confirmation_request(owner: Owner, registrations: Sequence[Registration]) ->
 
 def battery_reminder(owner: Owner, registrations: Sequence[Registration]) -> list[Letter]:
     def wording(reader: Reader) -> Iterator[str]:
-        yield _("An ELT battery is due for replacement")
+        if all(one.type == BeaconType.PERSONAL for one in registrations):
+            yield _("A PLB battery is due for replacement")
+        else:
+            yield _("An ELT battery is due for replacement")
         yield _("Have the battery replaced by the date shown, then tell us the new date:")
         yield listing([f"{named(one)}: {day(one.battery_expires_on)}" for one in registrations])
         yield link("owners:home") if reader.has_account else ""

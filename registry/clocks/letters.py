@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from django.conf import settings
 from django.core.mail import EmailMessage
 from django.urls import reverse
-from django.utils import timezone, translation
+from django.utils import timezone
 
 from accounts.authority import current_authority, signature
 from accounts.models import Role, User
 from registry.language.middleware import default_language
+from registry.language.plb_wording import in_language
 from registry.records.models import Owner, Registration, Submission
 from registry.state import state_zone
 
@@ -38,7 +39,7 @@ def write(readers: Iterable[Reader], wording: Wording) -> list[Letter]:
     letters, authority = [], current_authority()
     for reader in readers:
         with (
-            translation.override(reader.language or default_language()),
+            in_language(reader.language or default_language()),
             timezone.override(state_zone()),
         ):
             subject, *paragraphs = wording(reader)

@@ -11,6 +11,7 @@ from django.utils import timezone
 from registry.clocks import holder_mail, outbox
 from registry.clocks.letters import Letter
 from registry.clocks.models import Pause, Priority
+from registry.language.plb_wording import worded_for
 from registry.records.casework import record_actions
 from registry.records.models import Owner, Registration
 from registry.records.reports.filters import BATTERY_NOTICE
@@ -59,7 +60,9 @@ def _remind(
             with writing():
                 owners = due.filter(owner=owner_id)
                 if registrations := list(owners.select_related("owner", "aircraft")):
-                    for letter in write(registrations[0].owner, registrations):
+                    with worded_for(*(each.type for each in registrations)):
+                        letters = write(registrations[0].owner, registrations)
+                    for letter in letters:
                         outbox.store(letter.message, priority=Priority.BULK)
                     mark_sent(owners)
             sent += 1

@@ -10,6 +10,7 @@ from django.utils import translation
 
 from registry.documents.rendering import document_response, render_pdf
 from registry.language import country_name
+from registry.language.plb_wording import worded_for
 from registry.records.answers.choices import BEACON_TYPES
 from registry.records.models import Owner, Proof
 from registry.state import current_state
@@ -51,11 +52,13 @@ def proof_filename(proof: Proof) -> str:
 
 def proof_pdf(proof: Proof) -> bytes:
     """One A4 page. Raises `PdfUnavailable` on a server without Pango."""
-    return render_pdf(TEMPLATE, {"letters": [Letter(proof)]})
+    with worded_for(proof.type):
+        return render_pdf(TEMPLATE, {"letters": [Letter(proof)]})
 
 
 def proof_response(proof: Proof) -> HttpResponse:
-    return document_response(TEMPLATE, {"letters": [Letter(proof)]}, proof_filename(proof))
+    with worded_for(proof.type):
+        return document_response(TEMPLATE, {"letters": [Letter(proof)]}, proof_filename(proof))
 
 
 def batch_response(proofs: Iterable[Proof]) -> HttpResponse:

@@ -13,10 +13,11 @@ from django.http import HttpResponse
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.http import content_disposition_header
-from django.utils.translation import get_language, gettext
+from django.utils.translation import gettext
 from PIL import ImageFile
 
 from accounts.authority import current_authority, current_logo
+from registry.language import reader_language
 from registry.state import current_state
 
 PACKAGES = "libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
@@ -37,7 +38,7 @@ class PdfUnavailable(Exception):
 
 def document_languages() -> list[str]:
     """The State's two, then the reader's. Of a State's own languages, the reader's comes first."""
-    reader = (get_language() or settings.LANGUAGE_CODE).split("-")[0]
+    reader = reader_language()
     state = current_state()
     first = [reader] if reader in state.languages else []
     return list(dict.fromkeys([*first, *state.form_languages, reader]))

@@ -24,8 +24,13 @@ def _locale(language: str, own_country: str) -> Locale:
     return Locale.parse(next(filter(localedata.exists, names), language))
 
 
+def reader_language() -> str:
+    """The active language's own code, without that of a variant."""
+    return (get_language() or settings.LANGUAGE_CODE).split("-")[0]
+
+
 def current_locale() -> Locale:
-    return locale_of((get_language() or settings.LANGUAGE_CODE).split("-")[0])
+    return locale_of(reader_language())
 
 
 def country_name(code: str) -> str:

@@ -14,7 +14,7 @@ from babel.messages.mofile import read_mo
 from babel.messages.pofile import PoFileError, read_po, write_po
 from django.core.exceptions import ImproperlyConfigured
 
-from registry.language.catalogues import write_compiled
+from registry.language.catalogues import PLB_FOLDER, write_compiled
 
 _PLACE = re.compile(r"%\((\w+)\)")
 
@@ -22,7 +22,7 @@ _PLACE = re.compile(r"%\((\w+)\)")
 def compile_own_catalogues(sources: Mapping[str, Sequence[Path]], target: Path) -> None:
     """A mistake stops the start, and not some page in the night."""
     for stale in target.glob("*"):
-        if stale.name not in sources:
+        if stale.name.removesuffix(PLB_FOLDER) not in sources:
             shutil.rmtree(stale, ignore_errors=True)
     for language, files in sources.items():
         folder = target / language / "LC_MESSAGES"
@@ -33,7 +33,6 @@ def compile_own_catalogues(sources: Mapping[str, Sequence[Path]], target: Path) 
                 continue
         catalogues = [_checked(file, language) for file in files]
         target.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        folder.mkdir(parents=True, exist_ok=True)
         write_compiled(catalogues, folder / "django.mo")
         stamp.write_text(digest)
 

@@ -13,7 +13,8 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from beacons.findings import Finding, Level
-from registry.language import country_name, say
+from registry.language import country_name, reader_language, say
+from registry.language.plb_wording import in_language
 from registry.records.answers.items import ITEMS, MAX_CONTACTS, NOTE, SECTIONS, Item, Shape, item_at
 from registry.records.answers.months import as_on_a_label
 from registry.records.answers.phone_notes import note_on, with_note
@@ -45,8 +46,8 @@ def in_form_languages(text: "StrOrPromise", number: str = "") -> SafeString:
     state = current_state()
     number, printed = (number, state.form_languages) if state.uses_inac_form else ("", ())
     wordings: dict[str, str] = {}
-    for language in (translation.get_language() or "en", *printed):
-        with translation.override(language):
+    for language in (reader_language(), *printed):
+        with in_language(language):
             wordings.setdefault(str(text), language)
     (wording, language), *others = wordings.items()
     return format_html(
@@ -97,7 +98,7 @@ def _widget(item: Item) -> forms.Widget:
         case Shape.CHOICES:
             return forms.CheckboxSelectMultiple(choices=choices)
         case Shape.COUNTRY:
-            return forms.Select({"class": "input-medium"}, _countries(translation.get_language()))
+            return forms.Select({"class": "input-medium"}, _countries(reader_language()))
         case Shape.PARAGRAPH:
             return forms.Textarea({"rows": 3})
         case Shape.NUMBER:

@@ -8,11 +8,12 @@ from django.conf import settings
 from django.db import Error
 from django.http import HttpRequest
 from django.urls import reverse
-from django.utils.translation import get_language, pgettext_lazy
+from django.utils.translation import pgettext_lazy
 
 from accounts.authority import Authority, current_authority, default_authority
 from accounts.models import Role
 from accounts.second_factor import lacks_second_factor
+from registry.language import reader_language
 from registry.language.middleware import offered_languages
 from registry.site import menus
 from registry.state import current_state
@@ -61,8 +62,11 @@ class Layout:
     def languages(self) -> list[tuple[str, str]]:
         return offered_languages()
 
+    def language(self) -> str:
+        return reader_language()
+
     def language_name(self) -> str:
-        return dict(settings.LANGUAGES)[get_language() or settings.LANGUAGE_CODE]
+        return dict(settings.LANGUAGES)[self.language()]
 
     @property
     def role(self) -> str:

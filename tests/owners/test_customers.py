@@ -35,3 +35,11 @@ def test_a_second_owner_of_one_aircraft_is_queried(customers, owner, outsider):
     assert "Comprador Fictício" in warnings(owner)["mark_of_other_owner"]
     assert warnings(owner, **cast.BUYER) == {}
     assert list(warnings(outsider)) == ["mark_taken"]
+
+
+def test_the_card_shows_both_customers_of_one_aircraft(customers, owner, staff, api_of):
+    cast.register(owner, staff, cast.answers("DZY", elt_number=1))
+    card = api_of(staff).get("/api/v1/lookup/", {"q": customers.hex_id}).json()["matches"][0]
+    phones = [call["phone"] for call in card["calls"]]
+    assert phones[0] == cast.BUYER["contacts"][0]["phone"]
+    assert cast.CONTACTS[0]["phone"] in phones

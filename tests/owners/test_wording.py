@@ -1,9 +1,11 @@
 import re
+from datetime import timedelta
 
 import pytest
-from django.utils import translation
+from django.utils import timezone, translation
 
 from registry.language.plb_wording import worded_for
+from registry.records.models import Submission
 from tests import cast
 from tests.owners.visit import Visit, up_to
 
@@ -51,3 +53,30 @@ def test_a_plb_is_called_a_plb(client, settings, owner, staff, sweep):
 def test_in_each_language_and_only_of_itself(language, text, worded):
     with translation.override(language), worded_for("PLB"):
         assert translation.gettext(text) == (worded or text)
+
+
+def test_a_plbs_form_keeps_the_readers_language(client, settings, owner, staff):
+    settings.ELT_STATE = "SE"
+    client.cookies[settings.LANGUAGE_COOKIE_NAME] = "sv"
+    beacon = {"hex_id": PLB, "type": "PLB", "type_approval": 245}
+    cast.register(owner, staff, cast.answers(beacon=beacon))
+    visit = Visit(client, "battery", PLB)
+    assert "PLB:n" in visit.text
+    assert 'lang="sv" aria-current="true"' in visit.html
+    visit.send(beacon_battery_expires_on="03/39")
+    assert Submission.objects.latest("pk").language == "sv"
+
+
+def test_reminders_call_a_plb_a_plb(settings, owner, outsider, staff, sweep, time_machine):
+    settings.ELT_STATE = "SE"
+    soon = {"battery_expires_on": (timezone.now() + timedelta(days=100)).date()}
+    plb = {"hex_id": PLB, "type": "PLB", "type_approval": 245}
+    cast.register(owner, staff, cast.answers(beacon=plb | soon))
+    cast.register(outsider, staff, cast.answers("DZY", beacon=soon, **cast.BUYER))
+    sweep()
+    time_machine.move_to(timezone.now() + timedelta(days=800))
+    mails = sweep()
+    for reader, said, unsaid in ((owner, "PLB", "ELT"), (outsider, "ELT", "PLB")):
+        subjects = [mail.subject for mail in mails if mail.to == [reader.email]]
+        assert subjects
+        assert all(said in subject and unsaid not in subject for subject in subjects)

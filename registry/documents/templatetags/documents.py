@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 import segno
 from django import template
-from django.utils import translation
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import mark_safe
 
 from registry.language import say
+from registry.language.plb_wording import in_language
 
 register = template.Library()
 
@@ -18,7 +18,7 @@ def bilingual(context: template.Context, text: str, separator: str = " / ") -> s
     """A lazy text, such as `_("Date")`, or a `Text`, in each of the document's languages."""
     readings: dict[str, str] = {}
     for code in context["languages"]:
-        with translation.override(code):
+        with in_language(code):
             readings.setdefault(say(text), code)
     (first, first_code), *others = readings.items()
     return format_html(

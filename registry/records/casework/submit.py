@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from django.core.exceptions import PermissionDenied
-from django.utils import timezone, translation
+from django.utils import timezone
 
 from accounts.models import User
 from beacons.filing import Kind
 from beacons.text import Text
+from registry.language import reader_language
 from registry.records import due
 from registry.records.answers.comparing import differences
 from registry.records.answers.reading import as_filing, read_answers
@@ -81,7 +82,7 @@ def file_submission(
         submission = Submission(
             filed_by=by,
             channel=channel,
-            language=translation.get_language() or "",
+            language=reader_language(),
             received_at=received_at or timezone.now(),
             idempotency_key=idempotency_key,
             request_digest=digest,

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any, cast
 
-from django.db.models import BooleanField, F, IntegerField, QuerySet, Value
+from django.db.models import BooleanField, F, QuerySet, Value
 
 from beacons.filing import BeaconType
 from beacons.marks import mark_key, normalise_mark
@@ -39,13 +39,11 @@ def _beacons_aboard(marks: Sequence[str]) -> QuerySet[Any, Any]:
         "form": F("type"),
         "lent": F("rented_out"),
         "held_by": F("owner__name_key"),
-        "account": F("owner__organisation"),
     }
     nobody = {
         "form": Value(""),
         "lent": Value(False, BooleanField()),
         "held_by": Value(""),
-        "account": Value(0, IntegerField()),
     }
     fitted = live.filter(mark_key__in=marks)
     carried = live.filter(links__mark_key__in=marks)
@@ -148,15 +146,12 @@ def _related(
         others = [row for row in here if row["short_id"] != card.short_id]
         live = sorted((row for row in others if row["status"] == _ACTIVE), key=lambda r: -r["id"])
         fitted = [row for row in live if not is_visitor(row["form"], row["lent"])]
-        seen: set[str | int | None] = set()
-        if relation is Relation.RIVAL:
-            seen = {fold(card.owner["name"])}
-            seen |= {row["account"] for row in here if row["short_id"] == card.short_id}
+        # An account is no holder: a workshop's keeps the records of many.
+        seen = {fold(card.owner["name"])} if relation is Relation.RIVAL else set()
         for row in fitted or (live if relation is Relation.HOLDER else ()):
-            holder = {row["held_by"], row["account"]} - {None}
-            if not seen & holder:
+            if row["held_by"] not in seen:
                 yield relation, row
-            seen |= holder
+            seen.add(row["held_by"])
         if card.ended_at and relation is Relation.HOLDER and not live:
             yield from ((Relation.FILED, row) for row in others[:3])
 
