@@ -6,8 +6,9 @@ from functools import cache, lru_cache
 
 from django.utils.translation import gettext_lazy as _
 
+from registry.exchange.headers import meaning_of
 from registry.exchange.sheets.lines import Line
-from registry.exchange.spellings import words_of
+from registry.exchange.spellings import WORDS, words_of
 from registry.state import current_state
 
 Meaning = tuple[str, int]  # a field, and how far down its spellings the header is
@@ -67,6 +68,16 @@ FILLER = frozenset(
 DATES = frozenset({"dt", "date", "data", "datum", "dato", "on", "em"})
 OWNERS = frozenset({"owner", "owners", "holder", "proprietario", "agare", "eier", "proprietaire"})
 CONTACT = ("phone", "email", "postal_address")
+SAME_AS = {
+    **{f"aircraft.{name}": name for name in ("mark", "address", "manufacturer", "model")},
+    **dict.fromkeys(("owner.phone_home", "owner.phone_work"), "phone"),
+    **dict.fromkeys(("owner.postal_code", "owner.city"), "postal_address"),
+    "aircraft.operator": "operator",
+    "beacon.serial_number": "serial_number",
+    "owner.name": "owner",
+    "owner.email": "email",
+    "ended_at": "left_on",
+}
 EITHER_ADDRESS = ("address", "adress", "adresse", "adres", "endereco")
 
 
@@ -93,7 +104,21 @@ def _meaning(header: str) -> Meaning:
     dated, owners = (_known().get(_key(words, extra), UNKNOWN) for extra in (DATES, OWNERS))
     if _key(words, OWNERS) in EITHER_ADDRESS:
         return "postal_address", 0
-    return dated if dated[0] == "left_on" else owners if owners[0] in CONTACT else UNKNOWN
+    if dated[0] == "left_on":
+        return dated
+    return owners if owners[0] in CONTACT else _as_in_an_elt_register(header)
+
+
+def _as_in_an_elt_register(header: str) -> Meaning:
+    """One office writes both registers, so each spelling that the other knows is known here."""
+    meaning = meaning_of(header)
+    if not meaning or meaning.is_former or meaning.of_operator:
+        return UNKNOWN
+    # A bare "Name" may be anybody's, and "ELT serial number" is not the aircraft's.
+    if "contacts.name" in meaning.paths or not WORDS["beacon"].isdisjoint(words_of(header)):
+        return UNKNOWN
+    fields = [SAME_AS[path] for path in meaning.paths if path in SAME_AS]
+    return (fields[0], 200) if fields else UNKNOWN
 
 
 def headers_in(line: Line) -> int:

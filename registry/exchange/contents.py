@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from beacons import DecodeError, decode
-from beacons.marks import normalise_mark
+from beacons.marks import mark_from_address, mark_key, normalise_mark
 from registry.exchange.cells import DITTO, NOTHING, choice_in
 from registry.exchange.spellings import WORDS, words_of, yes_and_no
 from registry.records.answers.telephones import MAX_LENGTH, read_telephones
@@ -23,6 +23,8 @@ SEVEN_DIGITS = re.compile(r"\d(?:[ ()./\xa0-]{0,3}\d){6}")
 A_DATE = re.compile(r"\d{4}-\d\d-\d\d(?:T.*)?|\d\d?([./-])\d\d?\1(?:19|20)?\d\d")
 AN_EMAIL = re.compile(r"[^@\s]+@[^@\s]+\.\w+")
 A_NAME = re.compile(r"[^\W\d_a-z][^\W\d_]+(?:[ .,'’&-]+[^\W\d_]+)+\.?")
+A_POST_TOWN = re.compile(r"(?:[A-Z]{1,2}-)?(?:\d{3} ?\d\d|\d{4}(?:-\d{3})?) +[^\W\d_]\D+")
+DENIED = re.compile(r"\b(?:not|ej|inte|icke|não|nao|pas|niet)(?: (?:yet|ännu|foi|encore))? \w+")
 LONGEST_WITH_IDS = 300
 
 
@@ -71,11 +73,28 @@ def is_only_telephones(cell: str) -> bool:
     return bool(SEVEN_DIGITS.search(cell)) and WORDS["telephone"].issuperset(capitalised)
 
 
+def emails_in(cell: str) -> list[str]:
+    """None unless it holds nothing else."""
+    parts = [part for part in re.split(r"[\s;,/]+", cell[:1_000]) if part]
+    return parts if all(map(AN_EMAIL.fullmatch, parts)) else []
+
+
 def is_mark(cell: str) -> bool:
     """One of this State's."""
     mark = normalise_mark(cell[:20])
     is_shaped = re.fullmatch(r"[A-Z0-9-]{4,8}", mark) and (cell.isupper() or "-" in cell)
     return bool(is_shaped) and any(each.holds(mark) for each in current_state().mark_series)
+
+
+def with_prefix(mark: str, hex_id: str) -> str:
+    """An office writes KAD for SE-KAD. It is completed only if the ID names that aircraft."""
+    try:
+        beacon = decode(hex_id)
+    except DecodeError:
+        return mark
+    coded = beacon.registration_mark or mark_from_address(beacon.aircraft_address or "") or ""
+    wholes = (series.write(mark) for series in current_state().mark_series)
+    return next((each for each in wholes if mark_key(each) == mark_key(coded.split("/")[0])), mark)
 
 
 def is_beacon_type(cell: str) -> bool:
@@ -102,9 +121,12 @@ def speaks_of_ending(text: str) -> bool:
 
 @lru_cache(maxsize=2_000)
 def _speaks_of_ending(text: str) -> bool:
-    words = words_of(text.lower())
+    # "Ej avregistrerad" says the opposite.
+    words = words_of(DENIED.sub(" ", text.lower()))
     pairs = map(" ".join, pairwise(words))
     if any(word in WORDS["ending"] for word in (*words, *pairs)):
+        return True
+    if WORDS["lapsed"].intersection(words) and WORDS["lapsing"].isdisjoint(words):
         return True
     # A battery is replaced too, so this counts only alone or beside a word for the beacon.
     others = set(words) - WORDS["replaced"]

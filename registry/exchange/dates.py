@@ -27,6 +27,7 @@ TIME = re.compile(
     re.I,
 )
 NUMERIC = re.compile(r"(\d{1,2})\s*([./ -])\s*(\d{1,2})\s*[./ -]\s*(\d\d|\d{4})\.?")
+UNSEPARATED = re.compile(r"(\d\d)()(0\d|1[0-2])(\d\d)")  # 220815, but not the month 052031
 YEAR_FIRST = re.compile(r"(\d{4})[./ -]+(\d{1,2})[./ -]+(\d{1,2})\.?|(\d{4})(\d\d)(\d\d)")
 MONTH_ONLY = re.compile(r"(?P<month>\d{1,2})[./ -](?P<year>\d{4})|(?P<y>\d{4})[./-](?P<m>\d{1,2})")
 FILLER = {"de", "of", "den", "er", "st", "nd", "rd", "th", "o", "e", "a"}
@@ -46,11 +47,11 @@ def _date(year: str, month: str | int, day: str | None) -> date | None:
 @lru_cache(maxsize=20_000)
 def _readings(text: str) -> dict[str, date]:
     """By order, what a date made of three numbers could be."""
-    if not (found := NUMERIC.fullmatch(text)):
+    if not (found := NUMERIC.fullmatch(text) or UNSEPARATED.fullmatch(text)):
         return {}
     first, separator, second, third = found.groups()
     readings = {"dmy": _date(third, second, first), "mdy": _date(third, first, second)}
-    if separator == "-" and len(first) == len(third) == 2:
+    if separator in ("-", "") and len(first) == len(third) == 2:
         readings["ymd"] = _date(first, second, third)
     return {order: day for order, day in readings.items() if day}
 

@@ -17,6 +17,7 @@ from registry.exchange.spellings import (
     SPELLINGS,
     WORDS,
     in_every_language,
+    in_full,
     key_of,
     words_of,
 )
@@ -143,7 +144,7 @@ def meaning_of(header: str) -> Meaning | None:
     words = _words(header)
     if own := _own_headers().get(tuple(words)):
         return _as_own(own, header)
-    meaning = _qualified(words)
+    meaning = _qualified(words) or _qualified(in_full(words))
     if not meaning and WORDS["strangers"].isdisjoint(words):
         # "Validade (dd/mm/aaaa)", or two languages side by side.
         parts = [re.sub(r"\(.*\)", "", header), *re.split(r"\s/\s|\n", header), *header.split("/")]

@@ -11,7 +11,7 @@ from registry.exchange.columns import ALL_COLUMNS, HEX_ID, MAX_BEACONS, NOTE_COL
 from registry.exchange.contents import mostly
 from registry.exchange.headers import BARE, Meaning, meaning_of, section_of
 from registry.exchange.spellings import WORDS, words_of
-from registry.exchange.telephone_columns import give_telephones
+from registry.exchange.telephone_columns import give_telephones, of_the_neighbour
 from registry.records.answers.items import MAX_CONTACTS
 
 MARK, OPERATOR, OWNER = "aircraft.mark", "aircraft.operator", "owner.name"
@@ -44,6 +44,8 @@ class ColumnMap:
         self.meanings = [_fitting(*each) for each in zip(headers, samples, strict=True)]
         self.columns: list[Column | None] = [None] * len(headers)
         self.rivals: list[tuple[int, int]] = []
+        for place in range(1, len(headers)):
+            self.meanings[place] = self.meanings[place] or of_the_neighbour(headers, place)
         self._trust_ids_over_headers()
         self.beacons = self._beacons()
         known = [meaning for meaning in self.meanings if meaning]
@@ -84,6 +86,8 @@ class ColumnMap:
         path = meaning.paths[0]
         if meaning.exact:
             return True
+        if meaning.is_part and path == "owner.address":
+            return False
         if path.startswith("contacts"):
             return meaning.number is not None and not meaning.is_part
         if path.startswith("beacon") and len(self.beacons) > 1 and not meaning.beacon:
@@ -217,6 +221,8 @@ def _fitting(header: str, samples: Sequence[str]) -> Meaning | None:
         return None
     if meaning.is_bare and mostly(contents.is_only_telephones, samples):
         return meaning.as_telephone()
+    if "owner.address" in paths and mostly(contents.A_POST_TOWN.fullmatch, samples):
+        return replace(meaning, is_part=True)  # "Postadress" after "Adress" is its last line
     if "aircraft.manufacturer" in paths and mostly(contents.is_mark, samples):
         return replace(meaning, paths=(MARK,))  # "Marca" is both
     if MARK in paths and mostly(contents.A_DATE.fullmatch, samples):

@@ -5,7 +5,7 @@ from typing import Any
 
 from beacons.text import Text
 from registry.exchange.columns import Column
-from registry.exchange.contents import SEVEN_DIGITS
+from registry.exchange.contents import A_NAME, SEVEN_DIGITS
 from registry.exchange.spellings import WORDS, words_of
 from registry.records.answers.dialling import not_a_number
 from registry.records.answers.items import MAX_CONTACTS, NOTE, NOTES, Shape, blank_section
@@ -89,6 +89,16 @@ class People:
                 _put(person, box, each.number, note)
             else:
                 self.waiting.append((place, column, whose, each.number, note))
+
+    def line_by_line(self, column: Column, names: str, numbers: str) -> str:
+        """Names under each other in one cell have the numbers under each other in the next."""
+        named, lines = (
+            [each.strip() for each in cell.split("\n") if each.strip()] for cell in (names, numbers)
+        )
+        if not (len(named) == len(lines) > 1 and all(map(A_NAME.fullmatch, named))):
+            return numbers
+        self._person(column)["name"] = clean_line(named[0][:LONGEST_NAME])
+        return "\n".join([lines[0], *map(": ".join, zip(named[1:], lines[1:], strict=True))])
 
     @staticmethod
     def _name_in(telephone: Telephone, names_follow: bool, is_first: bool) -> tuple[str, str]:

@@ -11,7 +11,7 @@ from beacons.text import Text
 from registry.exchange import damage
 from registry.exchange.cells import DITTO, NOTHING, PROSE, as_answer, is_empty
 from registry.exchange.columns import HEX_ID, NOTE_COLUMN, Column
-from registry.exchange.contents import holds_a_telephone, ids_in
+from registry.exchange.contents import emails_in, holds_a_telephone, ids_in, with_prefix
 from registry.exchange.headers import HOURS, KIND_OF, OWN
 from registry.exchange.layout import Layout
 from registry.exchange.row_endings import ENDING, Ending
@@ -170,6 +170,9 @@ class _RowReader:
         if item.path == NOTE_COLUMN:
             self.keep(place)
             return
+        if item.path == "owner.email" and len(emails := emails_in(text)) > 1:
+            self.keep(place)
+            text = emails[0]
         try:
             is_number, order = place in self.line.numbers, self.layout.date_order
             value = clean_value(
@@ -226,6 +229,9 @@ class _RowReader:
     def people(self) -> list[dict[str, Any]]:
         people, layout = People(self.sections, self.contacts, self.tell, self.keep), self.layout
         for place, column, text in sorted(self.telephones, key=_desks_name_last):
+            if column.contact is not None and "\n" in text:
+                names = text_at(self.line, layout.place_of(f"contacts.{column.contact}.name"))
+                text = people.line_by_line(column, names, text)
             label = layout.name_of(place) if layout.hint_at(place) == HOURS else ""
             people.take(place, column, text, label)
         further = people.further_contacts()
@@ -255,6 +261,8 @@ class _RowReader:
             width = layout.serial_widths.get(sections["beacon"].get("model", ""), 0)
             if harm := damage.lost_zeros(serial, width, is_number=place in line.numbers):
                 self.tell(place, DAMAGED, harm[1], harm[0])
+        if (mark := sections["aircraft"].get("mark")) and "-" not in mark:
+            sections["aircraft"]["mark"] = with_prefix(mark, sections["beacon"].get("hex_id", ""))
         kind = layout.hint_at(layout.place_of(HEX_ID, line.beacon) or 0)
         if kind in KIND_OF.values():
             sections["beacon"].setdefault("type", kind)

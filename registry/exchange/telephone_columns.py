@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from registry.exchange.columns import ALL_COLUMNS, NOTE_COLUMN, Column
 from registry.exchange.contents import A_NAME, mostly
-from registry.exchange.headers import Meaning, meaning_of
+from registry.exchange.headers import DESK_NAME, Meaning, meaning_of
 from registry.exchange.spellings import WORDS, words_of
+from registry.records.answers.items import MAX_CONTACTS
 
 OWNER, DESK, STRANGER = "owner", "aircraft", "?"
 NAMES = {"owner.name", "contacts.name", "aircraft.operator", "aircraft.operations_contact"}
@@ -47,10 +48,36 @@ def give_telephones(
             following = meanings[place + 1 : place + 2]
             if following and following[0] and following[0].is_phone:
                 people.append(STRANGER)
+    _part_manager_from_desk(columns, whose)
     # "Telephone (home)" has its box before "Mobile" takes any that is left.
     for place in sorted(whose, key=lambda at: len(_boxes(meanings[at], whose[at]))):
         boxes = _boxes(meanings[place], whose[place])
         columns[place] = next((box for box in boxes if box not in columns), boxes[-1])
+
+
+def of_the_neighbour(headers: Sequence[str], place: int) -> Meaning | None:
+    """ "DM mobile" after "Duty manager" says no more than "Mobile" would."""
+    left, words = words_of(headers[place - 1][:200]), words_of(headers[place][:200])
+    rest = [word for word in words if word not in WORDS["telephone"]]
+    initials = "".join(word[0] for word in left)
+    person = meaning_of(headers[place - 1])
+    if rest == words or not person or NAMES.isdisjoint(person.paths) or person.is_former:
+        return None
+    is_theirs = rest == [initials] or set(rest) <= set(left)
+    return meaning_of(" ".join(word for word in words if word not in rest)) if is_theirs else None
+
+
+def _part_manager_from_desk(columns: list[Column | None], whose: dict[int, str]) -> None:
+    """One who is named between the desk's number and another has that other, as a contact."""
+    paths = [column.path if column else "" for column in columns]
+    if DESK_NAME not in paths:
+        return
+    named = paths.index(DESK_NAME)
+    taken = {path.rpartition(".")[0] for path in paths} | set(whose.values())
+    free = [f"contacts.{n}" for n in range(MAX_CONTACTS) if f"contacts.{n}" not in taken]
+    has_its_own = any(at < named and person == DESK for at, person in whose.items())
+    if free and has_its_own and whose.get(named + 1) == DESK:
+        columns[named], whose[named + 1] = ALL_COLUMNS[f"{free[0]}.name"], free[0]
 
 
 def _is_the_forms_own(
