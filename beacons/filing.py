@@ -58,7 +58,7 @@ class Reason(StrEnum):
     OTHER = "other"
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Beacon:
     hex_id: str = ""
     type: str = ""  # a BeaconType
@@ -80,7 +80,7 @@ class Beacon:
     notes_until: date | None = None
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Owner:
     name: str = ""
     address: str = ""
@@ -93,7 +93,7 @@ class Owner:
     email: str = ""
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Contact:
     name: str = ""
     phone: str = ""
@@ -102,7 +102,7 @@ class Contact:
     usually_aboard: bool = False
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Aircraft:
     mark: str = ""
     address: str = ""  # the 24-bit address, as six hex digits
@@ -128,7 +128,7 @@ class Aircraft:
     fixed_elt_121_5: bool | None = None  # carries an automatic fixed ELT that has no 406 MHz
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Filing:
     kind: str = Kind.NEW
     beacon: Beacon = Beacon()

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from datetime import date, datetime
-from typing import Any
+from typing import Any, TypeVar
 
 from beacons import DecodeError, decode, filing
 from beacons.findings import Finding, Level
@@ -24,6 +24,7 @@ from registry.records.answers.values import BadValue, clean_line, clean_value, f
 
 # Shaped like a REST submission. It holds only what was given: a change leaves the rest out.
 Answers = dict[str, Any]
+Part = TypeVar("Part")
 
 PARTS = ("beacon", "owner", "contacts", "aircraft")
 MAX_UNKNOWN_NAMED = 20
@@ -156,15 +157,22 @@ def typed_section(section: str, values: Mapping[str, Any]) -> dict[str, Any]:
     return typed
 
 
+def _holding(kind: type[Part], values: dict[str, Any]) -> Part:
+    """As `kind(**values)`, which for a frozen class sets its fields one by one, and slowly."""
+    part = kind.__new__(kind)
+    vars(part).update(values)
+    return part
+
+
 def as_filing(answers: Mapping[str, Any]) -> filing.Filing:
-    aircraft = answers.get("aircraft")
-    return filing.Filing(
-        beacon=filing.Beacon(**typed_section("beacon", answers.get("beacon", {}))),
-        owner=filing.Owner(**typed_section("owner", answers.get("owner", {}))),
-        contacts=tuple(
-            filing.Contact(**typed_section("contacts", contact))
-            for contact in answers.get("contacts", ())
-        ),
-        aircraft=filing.Aircraft(**typed_section("aircraft", aircraft)) if aircraft else None,
-        **typed_section("", answers),
-    )
+    def part(kind: type[Part], section: str, values: Mapping[str, Any]) -> Part:
+        return _holding(kind, typed_section(section, values))
+
+    aircraft, contacts = answers.get("aircraft"), answers.get("contacts", ())
+    parts = {
+        "beacon": part(filing.Beacon, "beacon", answers.get("beacon", {})),
+        "owner": part(filing.Owner, "owner", answers.get("owner", {})),
+        "contacts": tuple([part(filing.Contact, "contacts", each) for each in contacts]),
+        "aircraft": part(filing.Aircraft, "aircraft", aircraft) if aircraft else None,
+    }
+    return _holding(filing.Filing, typed_section("", answers) | parts)

@@ -260,7 +260,7 @@ def _refuse_to_revive(row: Row, records: list[Registration]) -> None:
 
 def _refuse_corrected_ids(rows: list[Row]) -> None:
     """Nor does an old file know that staff have corrected one of its IDs."""
-    former = FormerId.objects.filter(short_id__in=[row.short_id for row in rows])
+    former = FormerId.objects.filter(short_id__in=among(row.short_id for row in rows))
     right = dict(former.values_list("short_id", "registration__hex_id"))
     for row in rows:
         if row.short_id in right and not row.outcome:
