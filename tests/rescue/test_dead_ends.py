@@ -215,3 +215,15 @@ def test_the_aircraft_register_answers_for_an_unknown_mark(db, find):
     [known] = result.aircraft
     assert (known.source, known.dated, result.unknown_mark) == ("aircraft_register", load.dated, "")
     assert [call.numbers for call in calls_of(known)] == [[("+351912345699", "office")]]
+
+
+def test_what_led_to_nothing_is_named(fleet, find):
+    result = find("CS-AOI PA-28 or CS-GON")
+    assert (found(result), str(result.problem)) == (
+        [("CS-AOI", "mark")],
+        "Not in the register: CS-GON.",
+    )
+    result = find("yellow low wing piper")
+    assert (found(result), result.lead) == ([("CS-AOI", "description")], None)
+    assert str(result.problem).endswith("without: low.")
+    assert not find("green low wing piper").cards and not find("old yellow glider").cards

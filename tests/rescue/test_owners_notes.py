@@ -46,3 +46,17 @@ def test_the_card_warns_of_a_miscoded_elt_before_and_after_entry(
     assert "Miscoded" in str(card(desk, hex_id)["warnings"])
     approve(sent, by=staff, note="Seen on the tester.")
     assert "Miscoded" in str(card(desk, hex_id)["warnings"])
+
+
+def test_what_was_said_with_one_beacon_shows_for_all_of_its_aircraft(owner, staff, officer, api_of):
+    first = cast.register(owner, staff, cast.answers(remarks="Ballistic parachute"))
+    second = cast.register(owner, staff, cast.answers(elt_number=1))
+    elsewhere = cast.register(owner, staff, cast.answers("DZY"))
+    yesterday = timezone.localdate(timezone=state_zone()) - timedelta(days=1)
+    Registration.objects.filter(pk=first.pk).update(searcher_notes=TRIP, notes_until=yesterday)
+    Registration.objects.filter(pk=second.pk).update(searcher_notes="On floats")
+    notes = [
+        [note["text"] for note in card(api_of(officer), each.hex_id)["notes"]]
+        for each in (first, second, elsewhere)
+    ]
+    assert notes == [["Ballistic parachute", "On floats"], ["On floats", "Ballistic parachute"], []]

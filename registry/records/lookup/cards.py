@@ -224,6 +224,7 @@ class Card:
     asked: str = ""  # as in its hit
     evidence: list[Evidence] = field(default_factory=list)
     owner_remarks: str = ""
+    said_of_others: list[tuple[str, str]] = field(default_factory=list)  # a hex ID, and its text
     import_notes: list[str] = field(default_factory=list)
     import_findings: list[Finding] = field(default_factory=list)
     reports: list[Report] = field(default_factory=list)  # the latest first

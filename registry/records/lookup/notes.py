@@ -1,15 +1,19 @@
 """What a card has to add that casts no doubt on it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
+from django.db.models import F, QuerySet
 from django.utils.translation import gettext as _
 
+from registry.prepared_queries import rows
 from registry.records.answers.searcher_notes import notes_in_force
 from registry.records.answers.sections import BeaconSection
 from registry.records.lookup.cards import Card, Relation
 from registry.records.lookup.cautions import QUOTED
+from registry.records.models import Registration
 from registry.site.formats import day
 
 
@@ -18,6 +22,24 @@ class Note:
     code: str  # stable: clients branch on it
     title: str
     text: str
+
+
+def _said_of(short_ids: Sequence[str]) -> QuerySet[Any, Any]:
+    fitted = Registration.objects.live().filter(short_id__in=short_ids).exclude(aircraft=None)
+    return fitted.values("hex_id", "remarks", "notes_until", for_searchers=F("searcher_notes"))
+
+
+def add_notes_of_other_beacons(cards: Sequence[Card]) -> None:
+    """An owner tells of the parachute on one form, and any of the aircraft's beacons may fire."""
+    wanted = {other["hex_id"][:15] for card in cards for other in card.other_beacons}
+    said = {row["hex_id"]: row for row in rows(_said_of, wanted)}
+    for card in cards:
+        known = {"", card.owner_remarks, notes_in_force(card.beacon)}
+        for row in filter(None, (said.get(other["hex_id"]) for other in card.other_beacons)):
+            for text in (notes_in_force(row | {"notes": row["for_searchers"]}), row["remarks"]):
+                if text not in known:
+                    known.add(text)
+                    card.said_of_others.append((row["hex_id"], text))
 
 
 def notes_of(card: Card) -> list[Note]:
@@ -47,6 +69,9 @@ def _for_searchers(code: str, title: str, beacon: BeaconSection) -> Note:
 
 
 def _of_others(card: Card) -> Iterator[Note]:
+    for hex_id, text in card.said_of_others:
+        title = _("Noted with this aircraft’s beacon %(hex_id)s") % {"hex_id": hex_id}
+        yield Note("other_beacon", title, text)
     for text in card.import_notes:
         yield Note("import", _("From the import"), text)
     for report in card.reports:

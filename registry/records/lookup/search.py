@@ -148,7 +148,7 @@ def _widen(result: Result, typed: TypedId, address: str, operator: str) -> None:
     if not (found.cards or found.aircraft) and (decoded is None or typed.characters.isdigit()):
         found = search_text(result.query, MAX_MATCHES)
         if found.cards or found.aircraft:  # so it was no ID after all
-            result.typed_id, result.decoded, result.problem = "", None, None
+            result.typed_id, result.decoded, result.problem = "", None, found.left_out
     result.cards, result.aircraft, result.more = found.cards, found.aircraft, found.more
     result.unknown_mark = "" if result.typed_id else found.unknown_mark
 

@@ -120,6 +120,10 @@ def word_hits(groups: Groups, misspelt: str = "") -> list[Hit]:
     return hits
 
 
+def describes_some(word: str) -> bool:
+    return bool(_by_words([typed_words.described_by(word)]))
+
+
 def spellings_of(text: str, marks: TypedMarks) -> list[str]:
     """A label is no part of a number, but "Mark" may be of a name."""
     text = marks.bare if marks.is_labelled and re.search(r"\d", marks.bare) else text

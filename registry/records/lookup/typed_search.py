@@ -7,6 +7,8 @@ from dataclasses import dataclass, field, replace
 from django.db.models import Q
 
 from beacons.marks import address_from_mark, mark_key
+from beacons.text import Text
+from registry.records.answers.colours import colours_in
 from registry.records.answers.search_keys import PHONE_END
 from registry.records.lookup import evidence, known_aircraft, terms, typed_words
 from registry.records.lookup.card_queries import read_cards
@@ -25,6 +27,7 @@ class Found:
     aircraft: list[KnownAircraft] = field(default_factory=list)
     more: bool = False
     unknown_mark: str = ""
+    left_out: Text | None = None  # what was typed, and led to none of these
 
     @property
     def clues(self) -> set[Clue]:
@@ -113,6 +116,8 @@ def search_text(text: str, limit: int) -> Found:
     for key in marks.keys or [""]:
         found.add_named_aircraft(marks.painted(key), marks.address)
     has_the_mark = Clue.MARK in found.clues
+    if has_the_mark and not found.more:
+        found.left_out = _of_unknown_marks(found, marks)
     if has_the_mark and not marks.is_a_plain_word:
         return found
     if not (found.more or marks.is_surely_a_mark):
@@ -125,7 +130,38 @@ def search_text(text: str, limit: int) -> Found:
     is_a_name = not marks.is_surely_a_mark and found.clues & {Clue.SIMILAR_NAME, Clue.FORMER_TEXT}
     if is_unanswered and marks.looks_like_a_mark and not is_a_name:
         found.unknown_mark = marks.painted(marks.subject)
+    if not (found.clues or found.unknown_mark):
+        _add_partly_described(found, text, limit)
     return found
+
+
+def _of_unknown_marks(found: Found, marks: TypedMarks) -> Text | None:
+    known = {mark_key(each.aircraft["mark"]) for each in found.aircraft}
+    for card in found.cards:  # one card may answer for several, and is listed for the first
+        filed = (each.aircraft["mark"] for each in card.unverified if each.aircraft)
+        known |= set(map(mark_key, (card.mark_key, *card.beacon["linked_marks"], *filed)))
+    others = (marks.painted(key) for key in marks.within if key not in known)
+    unknown = [mark for mark in dict.fromkeys(others) if read_marks(mark).looks_like_a_mark]
+    return Text("Not in the register: %(marks)s.", marks=", ".join(unknown)) if unknown else None
+
+
+def _add_partly_described(found: Found, text: str, limit: int) -> None:
+    """A witness says more than a record holds, such as "low wing". Two words must still fit."""
+    words = typed_words.words_in(text)
+    if not 2 < len(words) <= typed_words.MOST_WORDS:
+        return
+    kept = [word for word in words if colours_in(word) or terms.describes_some(word)]
+    if not 2 <= len(kept) < len(words):
+        return
+    rest = " ".join(kept)
+    hits = terms.word_hits(typed_words.as_typed(rest))
+    found.gather([[hit for hit in hits if hit.clue is Clue.DESCRIPTION]], limit)
+    _add_described_aircraft(found, rest, read_marks(rest))
+    if found.clues:
+        found.left_out = Text(
+            "Nothing fits every word. These fit without: %(words)s.",
+            words=", ".join(word for word in words if word not in kept),
+        )
 
 
 def _add_described_aircraft(found: Found, text: str, marks: TypedMarks) -> None:
