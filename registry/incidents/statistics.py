@@ -10,6 +10,7 @@ from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from beacons import DecodeError, decode
+from registry.incidents.aircraft import SAME_EVENT
 from registry.incidents.feedback import CAUSES, Accuracy, Outcome, RegisterUse
 from registry.incidents.models import DATED, Alert, Incident, Occasion
 from registry.records.answers.choices import BEACON_TYPES
@@ -100,12 +101,25 @@ def figures_of(year: int) -> YearFigures:
         },
         incidents_by_month=[months[month] for month in range(1, 13)],
         opened_by_hand=sum(bool(each.occasion) for each in incidents),
-        people_rescued=sum(each.people_rescued or 0 for each in closed),
+        people_rescued=_rescued(closed),
         registered=Share(sum(each.was_registered for each in beacons), len(beacons)),
         own_registered=Share(sum(each.was_registered for each in own), len(own)),
         right_contacts=Share(len(right - wrong), len(right | wrong)),
         register_helped=Share(sum(use != RegisterUse.NOT_USED for use in uses), len(uses)),
     )
+
+
+def _rescued(incidents: list[Incident]) -> int:
+    """Each beacon of a crashed aircraft has its incident, and each report gives the same people."""
+    events: dict[tuple[str | int, datetime], int] = {}
+    began: dict[str | int, datetime] = {}
+    for each in sorted(incidents, key=lambda each: vars(each)["began_at"]):
+        aircraft, at = each.mark_key or each.address_key or each.pk, vars(each)["began_at"]
+        if aircraft not in began or at - began[aircraft] > SAME_EVENT:
+            began[aircraft] = at
+        event = aircraft, began[aircraft]
+        events[event] = max(events.get(event, 0), each.people_rescued or 0)
+    return sum(events.values())
 
 
 def _beacons_at(moment: datetime) -> dict[str, int]:

@@ -81,8 +81,11 @@ class ShownSituation:
     @cached_property
     def rung(self) -> dict[str, Entry] | None:
         """The last call to each number; none where there is no incident to log one in."""
-        calls = self.situation.present.own(entry for entry in self.entries if entry.phone)
-        return {entry.phone: entry for entry in calls} if self.incident else None
+        if self.incident is None:
+            return None
+        theirs = [entry for entry in self.entries if entry.incident_id != self.incident.pk]
+        current = {*theirs, *self.situation.present.own(self.entries)}
+        return {entry.phone: entry for entry in self.entries if entry.phone and entry in current}
 
     def _alert_lines(self) -> Iterator[str]:
         situation = self.situation

@@ -10,11 +10,18 @@ from django.utils import timezone
 
 from accounts.models import Role, User
 from registry.incidents.alert_intake import receive_alerts, receive_unattended
-from registry.incidents.officer_actions import add_note, log_call, open_incident, tick_step
+from registry.incidents.officer_actions import (
+    add_note,
+    close_incident,
+    log_call,
+    open_incident,
+    tick_step,
+)
+from registry.incidents.statistics import figures_of
 from registry.records.casework.record_actions import report_wrong_record
 from registry.records.models import AccessLog, StaffTask
 from tests import cast
-from tests.rescue.scenes import FOREIGN, HEX_ID, TRACKER, airliner, alert, burst, enter, words
+from tests.rescue.scenes import FOREIGN, HEX_ID, NOON, TRACKER, airliner, alert, burst, enter, words
 
 FIRST, SECOND = (contact["phone"] for contact in cast.CONTACTS)
 FIXED = cast.answers("TNP")["beacon"]["hex_id"]
@@ -120,3 +127,11 @@ def test_a_new_activation_starts_with_no_ticks_or_calls(officer, client_of, time
     assert incident.steps_done == []
     assert client_of(officer).get(incident.get_absolute_url()).context["rung"] == {}
     assert tick_step(incident, by=officer, step="ats", done=True).steps_done == ["ats"]
+
+
+def test_the_people_of_one_crash_are_counted_once(officer):
+    again = alert(FIXED, seconds=30 * 86400)
+    for text, rescued in ((FLIGHT, 4), (IMPACT, 4), (alert(seconds=200), 2), (again, 1)):
+        incident = incident_of(text, officer)
+        close_incident(incident, by=officer, outcome="distress", people_rescued=rescued)
+    assert figures_of(NOON.year).people_rescued == 7
