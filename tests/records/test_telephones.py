@@ -162,3 +162,21 @@ def test_digits_that_may_begin_an_unknown_word_are_asked_about(note):
     with pytest.raises(BadValue, match="could belong to the note"):
         clean_phone(f"+49 89 123456 {note}")
     assert read(f"+49 89 123456 ({note})") == [(MUNICH, note)]
+
+
+@pytest.mark.parametrize(
+    ("state", "typed", "second"),
+    [
+        ("SE", "08-465 004 06, 465 004 07", "+46846500407"),
+        ("SE", "+46 8 465 004 06 / 46500407", "+46846500407"),
+        ("SE", "031-390 06 00 eller 390 06 01", "+46313900601"),
+        ("BE", "02 201 45 67; 201 45 68", "+3222014568"),
+        ("SE", "08-465 004 06, 046-500407", "+4646500407"),
+        ("SE", "08-465 004 06, 701740605", "+46701740605"),
+        ("SE", "08-465 004 06, kundnr 465 004 07", ""),
+    ],
+)
+def test_a_second_number_may_share_the_area_code_of_the_first(settings, state, typed, second):
+    settings.ELT_STATE = state
+    _first, found = read_telephones(typed).numbers
+    assert (found.number, found.fault is None) == (second, bool(second))

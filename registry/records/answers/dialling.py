@@ -120,10 +120,26 @@ def numbers_in(stretch: str, regions: Regions) -> list[Dialled]:
         if found and found[-1].region and len(digits_of(text)) <= LONGEST_ENDING:
             read = [replace(_by_ending(found[-1], text, stretch, start), end=len(text))]
         else:
-            read = _side_by_side(text, regions)
+            local = in_area_of(found[-1], text) if found else None
+            read = [local] if local else _side_by_side(text, regions)
         found += [replace(each, start=start + each.start, end=start + each.end) for each in read]
         regions = with_region_of(found[-1], regions)
     return found
+
+
+def in_area_of(earlier: Dialled, text: str) -> Dialled | None:
+    """In "08-465 004 06, 465 004 07" the second shares the area code, and is not in area 046."""
+    prefix = phonenumbers.ndd_prefix_for_region(earlier.region, True) if earlier.region else None
+    digits = digits_of(text)
+    if not prefix or "+" in text or digits.startswith(("0", prefix)):
+        return None
+    first = phonenumbers.parse(earlier.number.partition(";")[0])
+    national = phonenumbers.national_significant_number(first)
+    area = national[: phonenumbers.length_of_national_destination_code(first)]
+    if not area or len(area + digits) != len(national):
+        return None
+    sibling = dial(f"+{first.country_code}{area}{digits}", (earlier.region,))
+    return None if sibling.fault else replace(sibling, end=len(text))
 
 
 def _parts(stretch: str, regions: Regions) -> Iterator[tuple[int, int]]:

@@ -11,6 +11,7 @@ from registry.records.answers.dialling import (
     can_be_rung,
     dial,
     digits_of,
+    in_area_of,
     not_a_number,
     numbers_in,
     with_region_of,
@@ -173,12 +174,22 @@ def _find(text: str, regions: Regions) -> tuple[list[Dialled], list[tuple[int, i
         elif _may_begin_a_note(text, start, end, regions):
             found.append(Dialled("", _unclear(text[start:end]), "", start, end))
         elif _is_number(typed, regions):
-            for each in numbers_in(typed, regions):
+            for each in _after(found, text[gap_from:start], typed) or numbers_in(typed, regions):
                 found.append(replace(each, start=start + each.start, end=start + each.end))
             regions = with_region_of(found[-1], regions)
             if marker:  # the word led a second number, and says nothing about it
                 extensions.append((marker.start(), start))
     return found, extensions
+
+
+def _after(found: list[Dialled], gap: str, typed: str) -> list[Dialled]:
+    """A number without its area code. After other words it may be no telephone number at all."""
+    if not (found and (local := in_area_of(found[-1], typed))):
+        return []
+    if not _tidy(JOINT.sub(" ", gap)):
+        return [local]
+    unclear = Text("Give %(number)s with its area code.", number=typed)
+    return [Dialled("", unclear, end=len(typed))]
 
 
 def _may_begin_a_note(text: str, start: int, end: int, regions: Regions) -> bool:
