@@ -34,6 +34,7 @@ def test_a_second_owner_of_one_aircraft_is_queried(customers, owner, outsider):
 
     assert "Comprador Fictício" in warnings(owner)["mark_of_other_owner"]
     assert warnings(owner, **cast.BUYER) == {}
+    assert warnings(owner, replaces=customers.hex_id) == {}
     assert list(warnings(outsider)) == ["mark_taken"]
 
 

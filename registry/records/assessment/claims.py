@@ -102,6 +102,7 @@ def _other_owner_aboard(proposal: Proposal) -> str | None:
         .filter(mark_key=key, owner__organisation=proposal.organisation_id)
         .exclude(owner__name_key=fold(proposal.details["owner"]["name"]))
         .exclude(owner=proposal.owner.pk if proposal.owner else 0)
+        .exclude(pk=proposal.target.pk if proposal.target else 0)
         .exclude(rented_out=True)
     )
     return others.values_list("owner__name", flat=True).first()
