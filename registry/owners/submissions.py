@@ -61,7 +61,7 @@ def _own(request: UserRequest, reference: str) -> Submission:
 
 @for_roles(Role.OWNER)
 def submissions(request: UserRequest) -> HttpResponse:
-    show, query = request.GET.get("show", ""), clean_line(request.GET.get("q", ""))
+    show, query = request.GET.get("show", ""), clean_line(request.GET.get("q", "")[:1000])
     rows = Submission.objects.visible_to(request.user)
     if show == "licence":
         rows = rows.filter(pk__in=without_licence(request.user))
