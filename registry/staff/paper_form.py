@@ -160,7 +160,8 @@ class PaperForm(AnswersForm):
         return [file for file in kept.values() if file]
 
     def _offer_owners(self) -> list[Owner]:
-        sought = clean_line(self.data.get("find_owner") or self.data.get("owner_name", ""))[:200]
+        sought = self.data.get("find_owner") or self.data.get("owner_name", "")
+        sought = clean_line(sought[:1000])[:200]
         chosen = self.data.get("known_owner", "")
         owners = (
             list(Owner.objects.filter(pk=chosen)) if re.fullmatch(r"[0-9]{1,18}", chosen) else []
