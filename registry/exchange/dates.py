@@ -100,6 +100,7 @@ class DateSurvey:
 
     def __init__(self) -> None:
         self.possible = set(ORDERS)
+        self.unseparated: set[str] | None = None  # the orders that dates such as 220815 allow
         self.seen: set[str] = set()
         self.doubts: dict[frozenset[str], tuple[int, str]] = {}
 
@@ -109,7 +110,10 @@ class DateSurvey:
         if len(self.seen) < 50_000:
             self.seen.add(text[:100])
         readings = _readings(_without_time(text[:100])[0])
-        if readings:
+        if readings and UNSEPARATED.match(text):  # It may be no date, so it stops no import.
+            allowed = ORDERS if self.unseparated is None else self.unseparated
+            self.unseparated = readings.keys() & allowed
+        elif readings:
             self.possible.intersection_update(readings)
             for one, other in combinations(readings, 2):
                 if readings[one] != readings[other]:
@@ -129,4 +133,7 @@ class DateSurvey:
                 line=line,
             )
             raise Unreadable(message, "date_order")
-        return min(self.possible) if self.doubts else ""
+        if self.doubts:
+            return min(self.possible)
+        fitting = self.possible & (self.unseparated or set())
+        return fitting.pop() if len(fitting) == 1 else ""

@@ -149,7 +149,8 @@ def state_code() -> str:
         get_state(code)
     except ValueError as error:
         raise ImproperlyConfigured(
-            f"ELT_STATE: {error} For another State, see `elt-registry new_state --help`."
+            f"ELT_STATE: {error} For another State, set ELT_STATE_FILE to its profile: "
+            "see `elt-registry new_state --help`."
         ) from None
     return code
 

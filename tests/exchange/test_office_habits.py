@@ -4,7 +4,7 @@ import pytest
 
 from registry.exchange.aircraft_headers import fields_of
 from registry.exchange.contents import speaks_of_ending
-from registry.exchange.dates import read_date
+from registry.exchange.dates import DateSurvey, read_date
 from registry.exchange.mapping import ColumnMap
 from registry.records.answers.values import BadValue
 from tests.exchange.steps import record, row
@@ -103,6 +103,16 @@ def test_six_digits_are_a_date_in_the_files_order():
     assert read_date("990815", "")[0] == "1999-08-15"
     with pytest.raises(BadValue):
         read_date("220815", "")
+
+
+@pytest.mark.parametrize(
+    ("dates", "order"), [(["220815"], ""), (["220815", "990815"], "ymd"), (["150899"], "dmy")]
+)
+def test_six_digits_may_settle_the_order_but_never_stop_an_import(dates, order):
+    survey = DateSurvey()
+    for line, text in enumerate(dates):
+        survey.see(line, text)
+    assert survey.order() == order
 
 
 def test_the_aircraft_register_knows_the_elt_registers_spellings():

@@ -127,6 +127,7 @@ def say_it_is(**facts):
         (break_a_reference, "database refused"),
         (lambda backup: backup.unlink(), "No such file"),
         (say_it_is(state="SE"), "ELT_STATE=SE"),
+        (say_it_is(state="NO"), 'ELT_STATE_FILE to a profile with code = "NO"'),
         (say_it_is(demo=True), "of the demo"),
         (say_it_is(migrations=[], version="0.0.1"), "version 0.0.1"),
         (say_it_is(migrations=["records.9999_later"], version="9.0.0"), "version 9.0.0"),

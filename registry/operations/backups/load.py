@@ -14,6 +14,7 @@ from django.core.exceptions import ValidationError
 from django.core.management.color import no_style
 from django.db import DataError, IntegrityError, connection
 
+from beacons.states import all_states
 from registry import __version__
 from registry.operations.backups.archive import (
     FORMAT,
@@ -86,12 +87,19 @@ def _unknown_tables(manifest: Manifest) -> BackupError:
     )
 
 
+def _choosing(state: str) -> str:
+    """ELT_STATE knows only the built-in States, and a profile's file outweighs it."""
+    if state in all_states() and not settings.ELT_STATE_FILE:
+        return f"set ELT_STATE={state}"
+    return f'set ELT_STATE_FILE to a profile with code = "{state}"'
+
+
 def _refuse_mismatch(manifest: Manifest) -> None:
     if manifest.format != FORMAT or not known_migrations().issuperset(manifest.migrations):
         raise _unknown_tables(manifest)
     if manifest.state != settings.ELT_STATE:
         raise BackupError(
-            f"The backup is of a register for {manifest.state}; set ELT_STATE={manifest.state}."
+            f"The backup is of a register for {manifest.state}; {_choosing(manifest.state)}."
         )
     if manifest.demo != settings.ELT_DEMO:
         raise BackupError(
