@@ -154,7 +154,8 @@ def list_aircraft(life):
 
 
 def alert(life):
-    hex_id = life.hex_of(life.elt())
+    is_known = life.lacks("number dead") or life.chance(0.5)
+    hex_id = life.record().hex_id if is_known else life.hex_of(life.elt())
     text = specimen_alert(hex_id, timezone.now(), "DOA - 38 30.0N 009 15.0W")
     answer = life.api(life.pick(life.people.officers)).post("/api/v1/alerts/", {"text": text})
     (read,) = answer.json()["alerts"]
@@ -179,6 +180,8 @@ def ring(life):
 
 
 def close(life):
+    if life.lacks("number dead"):
+        return None
     incident = life.pick(Incident.objects.open().order_by("pk"))
     officer_actions.close_incident(incident, by=life.officer(), outcome="false_alert")
     return "incident closed"
@@ -191,6 +194,6 @@ def wait(life):
 
 
 STEPS = [
-    *(correct, correct_id, undo, undo, undo_sale, merge, move, import_register, overwrite),
+    *(correct, correct_id, undo, undo_sale, merge, move, import_register, overwrite),
     *(import_fleet, list_aircraft, alert, ring, close, wait),
 ]

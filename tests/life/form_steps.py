@@ -13,7 +13,7 @@ from registry.records.casework.number_change import replace_number
 from registry.records.casework.submit import object_to, resubmit
 from registry.records.models import Owner, Submission
 from tests import cast
-from tests.life.people import CUSTOMERS, NAMES, person_of
+from tests.life.people import CUSTOMERS, NAMES, email_of, person_of
 
 EFFECTS = {
     *("filed", "changed at once", "change waits", "sale filed", "claimed", "objected"),
@@ -64,7 +64,7 @@ def change(life):
             {"aircraft": people.desk(person), "beacon": {"notes": people.words(person)}},
         ]
     )
-    if life.chance(0.5):
+    if life.lacks("change waits") or (not life.lacks("changed at once") and life.chance(0.5)):
         news["aircraft"] = news.get("aircraft", {}) | {"colour": f"Cor {people.said}"}
     form = send(life, person, cast.change(record, **news), by=life.holder(record))
     return "change waits" if form.is_open else "changed at once"
@@ -84,7 +84,9 @@ def sell(life):
     record = life.record()
     seller, by = person_of(record.owner), life.holder(record)
     buyer = life.person(other_than=seller)
-    cast.file(by, _sale(life, record, buyer, by, buyer if by.is_staff else seller))
+    with life.people.on_behalf_of(seller):
+        form = _sale(life, record, buyer, by, buyer if by.is_staff else seller)
+    cast.file(by, form)
     return "sale filed"
 
 
@@ -136,6 +138,8 @@ def announce(life):
     record, people = life.record(), life.people
     seller, by = person_of(record.owner), life.holder(record)
     buyer = life.person(other_than=seller)
+    with people.on_behalf_of(seller):
+        phone = people.number(buyer, by)
     announce_change(
         record,
         by=by,
@@ -143,8 +147,8 @@ def announce(life):
         changed_at=timezone.now() - timedelta(hours=life.pick([0, 20])),
         description=people.words(seller, by),
         buyer_name=NAMES[buyer],
-        buyer_phone=people.number(buyer, by),
-        buyer_email=people.owner(buyer, by)["email"],
+        buyer_phone=phone,
+        buyer_email=email_of(buyer),
     )
     return "announced"
 
@@ -171,15 +175,21 @@ def hand_to_heir(life):
     return rows and "handed over"
 
 
-def approve(life):
-    def effect(form):
-        return "entered " + ("replacement" if form.answers.get("replaces") else form.kind)
+def _entry_of(form):
+    return "entered " + ("replacement" if form.answers.get("replaces") else form.kind)
 
+
+def approve(life):
     waiting = Submission.objects.open().order_by("pk")
-    novel = [form for form in waiting if effect(form) not in life.effects]
-    form = life.pick(novel if novel and life.chance(0.8) else waiting)
+    novel = [form for form in waiting if life.lacks(_entry_of(form))]
+    form = life.pick(novel if novel and life.chance(0.9) else waiting if life.chance(0.2) else ())
     life.touch(decide.approve(form, by=life.people.staff, note="Checked.").registration)
-    return effect(form)
+    return _entry_of(form)
+
+
+def _spare(life):
+    waiting = Submission.objects.open().order_by("pk")
+    return life.touch(life.pick(form for form in waiting if not life.lacks(_entry_of(form))))
 
 
 def ask(life):
@@ -198,17 +208,17 @@ def send_again(life):
 
 
 def reject(life):
-    decide.reject(life.waiting(), by=life.people.staff, reason="No.")
+    decide.reject(_spare(life), by=life.people.staff, reason="No.")
     return "rejected"
 
 
 def withdraw(life):
-    form = life.waiting()
+    form = _spare(life)
     decide.withdraw(form, by=_senders(life, form))
     return "withdrawn"
 
 
 STEPS = [
-    *(file, file, change, change, change, sell, claim, object_, replace, deregister, announce),
-    *(renumber, hand_to_heir, ask, send_again, reject, withdraw, *[approve] * 7),
+    *(file, file, change, change, sell, claim, claim, object_, replace, deregister, announce),
+    *(renumber, hand_to_heir, ask, send_again, reject, withdraw, *[approve] * 6),
 ]

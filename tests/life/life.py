@@ -33,9 +33,11 @@ class Life:
         self.highest = {}  # the newest number that each record and owner has had
         self.copy, self.cursor = {}, 0  # of a client that follows the feed
         self.sign_in()
-        for person, elt in ((0, ELTS[0]), (0, ELTS[2]), (2, ELTS[4]), (3, ELTS[8])):
-            form = form_steps.send(self, person, form_steps.new_form(self, person, elt))
-            form_steps.decide.approve(form, by=self.people.staff, note="Checked.")
+        staff = self.people.staff
+        for person, elt in ((0, ELTS[0]), (2, ELTS[4]), (3, ELTS[8])):
+            cast.register(self.people.filer(person), staff, form_steps.new_form(self, person, elt))
+        for person, elt in ((0, ELTS[2]), (1, ELTS[6])):  # on paper: to be merged, and moved
+            cast.register(staff, staff, form_steps.new_form(self, person, elt), new_owner=True)
 
     @staticmethod
     def _id(letters, number, approval):
@@ -52,7 +54,12 @@ class Life:
                         self.effects.append(effect)
                         print(len(self.effects), effect, self.touched)  # shown if the test fails
                         return
-            self.deck = self.random.sample(STEPS, len(STEPS))
+            fresh = self.random.sample(STEPS, len(STEPS))
+            self.deck = sorted(fresh, key=self.deck.count, reverse=True)
+
+    def lacks(self, effect):
+        """Steps lean towards what has not happened yet, so that a short life has it all."""
+        return effect not in self.effects
 
     def move_clock(self, by):
         self.clock.move_to(timezone.now() + by, tick=False)

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from contextlib import contextmanager
 
 from allauth.account.models import EmailAddress
 
@@ -76,9 +77,18 @@ class People:
     def entrust(self, person, account):
         """The new account may read all. The old one keeps what it knew, and learns no more."""
         self.agents[person] = account
-        for (whose, _number), readers in self.readers.items():
-            if whose == person:
+        for readers in self.readers.values():
+            if email_of(person) in readers:
                 readers.add(account.email)
+
+    @contextmanager
+    def on_behalf_of(self, seller):
+        """What is said of a buyer in a seller's name is the seller's to read too."""
+        start = self.said
+        yield
+        for (_person, number), readers in self.readers.items():
+            if number > start:
+                readers |= {email_of(seller), self.filer(seller).email}
 
     def told(self, text):
         return {(int(a), int(b)) for a, b in SAID.findall(re.sub(r"\s", "", text))}

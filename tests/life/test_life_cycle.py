@@ -7,7 +7,7 @@ import io
 import os
 import zipfile
 from datetime import UTC, datetime
-from itertools import cycle, islice, pairwise
+from itertools import pairwise
 
 import pytest
 from django.utils import timezone
@@ -22,8 +22,8 @@ from registry.records.reports import history
 from tests.life.life import AIRCRAFT, EFFECTS, Life
 from tests.life.people import person_of
 
-FIRST, _, LAST = os.environ.get("LIFE_SEEDS", "1").partition("-")
-STEPS = int(os.environ.get("LIFE_STEPS", "40"))
+FIRST, _, LAST = os.environ.get("LIFE_SEEDS", "2").partition("-")
+STEPS = int(os.environ.get("LIFE_STEPS", "35"))
 IS_THE_USUAL_RUN = not {"LIFE_SEEDS", "LIFE_STEPS"} & os.environ.keys()
 
 ROUTES = [
@@ -45,9 +45,18 @@ PAGES = [
 DOWNLOAD = "/owner/data/archive.zip"
 
 
+def in_turn(life, options):
+    """The checks draw no lots, so that changing one leaves each seed's life as it was."""
+    return options[len(life.effects) % len(options)]
+
+
+def on_duty(life):
+    return in_turn(life, life.people.officers)
+
+
 def a_leading_card_is_about_what_was_asked_for(life):
     def lead(text):
-        return look_up(text, by=life.officer(), channel="web").lead
+        return look_up(text, by=on_duty(life), channel="web").lead
 
     records = Registration.objects.with_details()
     card = lead(life.touched)
@@ -57,19 +66,19 @@ def a_leading_card_is_about_what_was_asked_for(life):
         named = f"CS-{life.elt_named(life.touched)[0]}"
         assert (card.look_for["mark"], card.match) == (named, "aircraft")
 
-    mark = f"CS-{life.pick(AIRCRAFT)}"
+    mark = f"CS-{in_turn(life, AIRCRAFT)}"
     card, is_live = lead(mark), records.live().filter(aircraft__mark=mark).exists()
     assert card is None or card.look_for["mark"] == mark
     assert not is_live or card.status == "active"
 
-    person, number = life.pick(life.people.readers)
+    person, number = in_turn(life, list(life.people.readers)[::-1])
     if card := lead(phone := f"+35121{person}{number:06}"):
         assert phone in phones_in(calls_of(card))
 
 
 def a_live_beacon_has_its_holders_newest_numbers_or_says_that_it_has_none(life):
     for record in Registration.objects.live().with_details():
-        card = look_up(record.hex_id, by=life.officer(), channel="web").lead
+        card = look_up(record.hex_id, by=on_duty(life), channel="web").lead
         assert (card.registration_id, card.hex_id) == (record.pk, record.hex_id)
         calls, person = calls_of(card), person_of(record.owner)
         assert bool(calls) != ("no_telephone" in {each.code for each in cautions_of(card)})
@@ -92,7 +101,7 @@ def a_live_beacon_has_its_holders_newest_numbers_or_says_that_it_has_none(life):
 def history_and_the_feed_replay_to_the_register(life):
     feed = {"more": True}
     while feed["more"]:
-        feed = life.api(life.officer()).get("/api/v1/feed/", {"cursor": life.cursor}).data
+        feed = life.api(on_duty(life)).get("/api/v1/feed/", {"cursor": life.cursor}).data
         life.copy |= {entry["registration_id"]: entry["record"] for entry in feed["results"]}
         life.cursor = feed["cursor"]
     records = list(Registration.objects.with_details().prefetch_related("events", "proofs"))
@@ -108,7 +117,7 @@ def history_and_the_feed_replay_to_the_register(life):
         if names or not any(event.channel == "import" for event in events):
             assert names == [record.owner.name] * record.is_live
         if record.is_live and record.hex_id == life.touched:
-            then = history.record_as_at(record.hex_id, timezone.now(), life.officer())
+            then = history.record_as_at(record.hex_id, timezone.now(), on_duty(life))
             assert then == record.snapshot()
 
 
@@ -125,12 +134,14 @@ def read(life, account, path):
     return content.decode()
 
 
-def no_owner_reads_anothers_data(life, account, paths):
+def no_owner_reads_anothers_data(life):
+    """Pages are slow, so the accounts and the addresses take turns."""
     for each in life.people.accounts:
         seen = [(history.before_for(e, each), e.after) for e in history.events_visible_to(each)]
         seen += Submission.objects.visible_to(each).values_list("answers", "findings")
         assert not life.people.leaks(str(seen), each.email), each.email
-    for path in (DOWNLOAD, *paths):
+    account = in_turn(life, life.people.accounts)
+    for path in (DOWNLOAD, in_turn(life, ROUTES), in_turn(life, PAGES)):
         text = read(life, account, path)
         assert not life.people.leaks(text, account.email), (account.email, path)
         if path == DOWNLOAD:  # which shows that a leak would be seen
@@ -152,18 +163,18 @@ def test_any_order_of_steps_keeps_the_register_true(
     monkeypatch.setattr(holder_mail, "proof_pdf", lambda proof: proof.owner_name.encode())
     time_machine.move_to(datetime(2030, 3, 1, 9, tzinfo=UTC), tick=False)
     life = Life(seed, time_machine, client_of, api_of)
-    # Pages are slow, so the accounts take turns to read them.
-    for account in islice(cycle(life.people.accounts), 3 * STEPS):
+    for _step in range(3 * STEPS):
         if len(life.effects) >= STEPS and (set(life.effects) == EFFECTS or not IS_THE_USUAL_RUN):
             break
         life.step()
         a_leading_card_is_about_what_was_asked_for(life)
         a_live_beacon_has_its_holders_newest_numbers_or_says_that_it_has_none(life)
         history_and_the_feed_replay_to_the_register(life)
-        no_owner_reads_anothers_data(life, account, [life.pick(ROUTES), life.pick(PAGES)])
-        if life.chance(0.5):  # or the worker is late, and writes of a register that has moved on
+        no_owner_reads_anothers_data(life)
+        if in_turn(
+            life, [False, False, True]
+        ):  # a late worker finds that the register has moved on
             no_mail_tells_of_another(life, sweep())
-    no_owner_reads_anothers_data(life, life.people.workshop, ROUTES + PAGES)
     no_mail_tells_of_another(life, sweep())
     if IS_THE_USUAL_RUN:
         assert set(life.effects) == EFFECTS

@@ -12,7 +12,10 @@ from registry.records.errors import Refused
 from registry.records.models import Aircraft, Registration, RegistrationEvent, Submission
 from registry.records.privacy.retention import erase_expired
 from tests import cast
+from tests.exchange.steps import imported
+from tests.records import rows
 from tests.records.test_undo import assert_replays
+from tests.rescue.scenes import SECOND_GENERATION
 
 RIGHT_ID = cast.answers(type_approval=113)["beacon"]["hex_id"]
 NEW_ID = {"beacon": {"hex_id": RIGHT_ID, "type_approval": 113}}
@@ -136,3 +139,29 @@ def test_an_old_file_does_not_bring_the_mistyped_id_back(staff, tmp_path):
 
     assert Registration.objects.get().hex_id == RIGHT_ID
     assert RIGHT_ID in (tmp_path / "register.returned.csv").read_text()
+
+
+def test_the_history_of_a_replaced_elt_follows_its_successors_id(
+    registration, owner, staff, correct
+):
+    filed = cast.answers(elt_number=1, replaces=registration.hex_id)
+    successor = cast.register(owner, staff, filed)
+
+    correct(successor, {"beacon": NEW_ID["beacon"] | {"elt_number": 0}})
+
+    assert registration.events.order_by("pk").last().after["replaced_by"] == RIGHT_ID
+    for event in (None, successor.events.order_by("pk").first().pk):
+        undo_change(successor, by=staff, channel="web", reason="Wrong.", event=event)
+        assert_replays()
+    assert cast.fresh(registration).is_live
+
+
+def test_a_replaced_elt_follows_an_import_that_completes_its_successors_id(staff):
+    short = SECOND_GENERATION[:15]
+    successor = rows.record(None, 1, hex_id=short, short_id=short)
+    old = rows.record(None, 0, status="replaced", ended_at=timezone.now(), replaced_by=successor)
+
+    imported(staff, {"beacon.hex_id": SECOND_GENERATION, "beacon.type": "DT"}, overwrite=True)
+
+    event = old.events.get()
+    assert (event.before["replaced_by"], event.after["replaced_by"]) == (short, SECOND_GENERATION)

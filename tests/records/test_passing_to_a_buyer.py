@@ -107,3 +107,9 @@ def test_a_replacement_in_anothers_name_keeps_none_of_it(record, outsider, staff
     theirs = cast.register(staff, staff, replacement(record, **cast.BUYER))
     desk = (cast.BUYER["owner"]["name"], "", "")
     assert private_parts(theirs) == BOUGHT | {"account": theirs.owner.organisation, "desk": desk}
+
+
+def test_a_workshops_next_customer_stays_in_its_account_with_its_own_remarks(record, owner, staff):
+    theirs = cast.register(owner, staff, replacement(record, remarks="Theirs", **cast.BUYER))
+    assert (theirs.owner.organisation, theirs.remarks) == (owner.organisation, "Theirs")
+    assert theirs.owner.reported_at == theirs.reported_at

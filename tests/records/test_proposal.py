@@ -103,6 +103,7 @@ def test_an_elt_moves_to_another_aircraft_or_to_none(record):
     assert aircraft(proposed(record, aircraft=None)) is None
     assert aircraft(proposed(record, aircraft={"colour": ""}))[:2] == ("CS-DZ0", "")
     assert aircraft(proposed(None, "new", aircraft={"colour": "Verde"})) == ("", "Verde", "")
+    assert aircraft(proposed(None, aircraft={"mark": "CS-DZ1"})) == ("CS-DZ1", "", "")
     record.aircraft = None
     assert aircraft(proposed(record)) is None
     assert aircraft(proposed(record, SALE, aircraft={"colour": "Verde"})) == ("", "Verde", "")

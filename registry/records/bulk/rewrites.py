@@ -22,6 +22,7 @@ from registry.records.entering.enter import (
 )
 from registry.records.entering.open_submissions import refresh_waiting
 from registry.records.entering.proofs import ATTESTED
+from registry.records.entering.restating import rename_successor
 from registry.records.models import Aircraft, Proof, Registration
 
 
@@ -122,6 +123,9 @@ def _save(
             settle_announced_changes(record, cause.at)
     update_all([each.record for each in batch], names)
     insert_all(events)
+    for each in batch:
+        if (former := each.known["beacon"]["hex_id"]) != each.record.hex_id:
+            rename_successor(each.record, former, cause)
     refresh_waiting(Q(registration__in=among(each.record.id for each in batch)))
     # The next download makes a true one.
     untrue = [each.record.pk for each in batch if ATTESTED.intersection(each.row.changes)]

@@ -91,11 +91,20 @@ def conclude(record: Registration, before: Snapshot, cause: Cause, action: Actio
     former = before["beacon"]["hex_id"]
     if former != record.hex_id:
         _keep_findable(record, former, cause.at)
+        rename_successor(record, former, cause)
     if not record.is_live:
         supersede_proof(record, cause.at)
     elif before["status"] != record.status or ATTESTED & paths_between(before, record.details()):
         issue_proof(record, None)
     refresh_waiting(Q(registration=record))
+
+
+def rename_successor(record: Registration, former: str, cause: Cause) -> None:
+    """The records that it replaced name it by its ID, so their history and the feed must follow."""
+    for replaced in Registration.objects.with_details().filter(replaced_by=record):
+        before = replaced.snapshot()
+        before["replaced_by"] = former
+        cause.event(replaced, Action.CHANGED, before).save()
 
 
 def _keep_findable(record: Registration, hex_id: str, at: datetime) -> None:
