@@ -44,7 +44,9 @@ def refusal(*codes):
 def test_whose_fault_a_failure_is(monkeypatch, error, fault, code):
     server = Mock(**{"send_messages.side_effect": error})
     monkeypatch.setattr(mail_server, "get_connection", lambda _transport: server)
-    assert mail_server.hand_over(EmailMessage()) == Failure(fault, type(error).__name__ + code)
+    message = EmailMessage()
+    assert mail_server.hand_over(message) == Failure(fault, type(error).__name__ + code)
+    server.send_messages.assert_called_once_with([message])
     server.close.assert_called_once()
 
 

@@ -41,6 +41,10 @@ def test_records_their_aircraft_and_their_history(seen, records):
     assert seen(history.events_visible_to, events) == ["0", "1", "012", "012", ""]
 
 
+def test_history_is_in_order_whatever_the_database_would_do():
+    assert history.events_visible_to(User(role=Role.STAFF)).ordered
+
+
 def test_a_user_who_is_no_longer_an_owner_holds_nothing(records, owner):
     owner.role = Role.RCC
     assert not records[0].is_held_by(owner)

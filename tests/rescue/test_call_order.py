@@ -5,6 +5,7 @@ from datetime import UTC, date, datetime
 
 import pytest
 
+from registry.incidents.situation import Situation
 from registry.records.answers.items import blank_section
 from registry.records.lookup.calls import Call, adds_numbers, calls_of
 from registry.records.lookup.cards import (
@@ -18,6 +19,7 @@ from registry.records.lookup.cards import (
     Report,
     Unverified,
 )
+from registry.records.lookup.search import Result
 
 NOON = datetime(2026, 3, 4, 12, tzinfo=UTC)
 DESK = "24-hour operations contact"
@@ -168,3 +170,26 @@ def test_an_aircraft_without_a_beacon_borrows_its_holders_contacts():
     assert [call.source for call in calls_of(known)] == [borrowed, ""]
     assert [call.source for call in calls_of(replace(known, source=AIRCRAFT_REGISTER))] == ["", ""]
     assert order(replace(known, dead_phones={"a"})) == "w a"
+
+
+def found(clue, desk, status="active"):
+    return replace(card(people(desk=desk)), clue=clue, status=status)
+
+
+def desk_for(*cards):
+    """The number that an incident's page gives for the operator."""
+    return Situation([], Result("", cards=list(cards))).operator["phone"]
+
+
+@pytest.mark.parametrize("clue", [Clue.HEX_ID, Clue.MARK, Clue.ADDRESS, Clue.OPERATOR])
+def test_an_incident_takes_the_entered_operators_desk_before_a_pending_one(clue):
+    pending, entered = found(clue, "x", "pending"), found(clue, "d")
+    assert desk_for(pending, entered) == desk_for(entered, pending) == "d"
+    assert desk_for(pending) == "x"
+
+
+def test_only_a_fleet_is_searched_for_a_desk():
+    assert desk_for(found(Clue.OPERATOR, ""), found(Clue.OPERATOR, "d")) == "d"
+    assert desk_for(found(Clue.HEX_ID, ""), found(Clue.MARK, "x"), found(Clue.OPERATOR, "y")) == ""
+    assert desk_for(found(Clue.ONE_WRONG, "x")) == ""
+    assert desk_for(replace(found(Clue.HEX_ID, ""), aircraft=None), found(Clue.MARK, "d")) == "d"
