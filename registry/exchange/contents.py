@@ -121,8 +121,8 @@ def speaks_of_ending(text: str) -> bool:
 
 @lru_cache(maxsize=2_000)
 def _speaks_of_ending(text: str) -> bool:
-    # "Ej avregistrerad" says the opposite.
-    words = words_of(DENIED.sub(" ", text.lower()))
+    # "Ej avregistrerad" says the opposite, and without its ring "sålt" would be any salt.
+    words = words_of(DENIED.sub(" ", text.lower().replace("sålt", "såld")))
     pairs = map(" ".join, pairwise(words))
     if any(word in WORDS["ending"] for word in (*words, *pairs)):
         return True

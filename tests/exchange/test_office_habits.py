@@ -91,6 +91,7 @@ def test_a_mark_gets_its_prefix_only_where_the_id_names_that_aircraft(run):
         ("Batteri utgår 2029", False),
         ("Ej avregistrerad", False),
         ("Not yet sold", False),
+        ("Lessor in Salt Lake City", False),
     ],
 )
 def test_signs_of_an_ending(text, is_a_sign):
