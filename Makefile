@@ -6,7 +6,7 @@ PORT ?= 8000
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: help install demo test test-lowest lint bench sbom
+.PHONY: help install demo test test-lowest mutants lint bench sbom
 
 help: ## List these targets
 	@sed -n 's/^\([a-z]*\):.*## \(.*\)/make \1|\2/p' Makefile | awk -F'|' '{printf "%-14s%s\n", $$1, $$2}'
@@ -25,6 +25,9 @@ test-lowest: .venv/installed-dev ## Run the tests with each dependency at its lo
 	sed '/^[#-]/d; s/==.*//' requirements-dev.txt >> .venv/lowest.txt
 	.venv/lowest/bin/python -m pip install --quiet --requirement .venv/lowest.txt
 	.venv/lowest/bin/python -m pytest $(ARGS)
+
+mutants: .venv/installed-dev ## Check that tests notice small faults in calls, privacy and mail (ARGS=outbox)
+	$(BIN)/python -m scripts.mutation_test $(ARGS)
 
 lint: .venv/installed-dev ## Check style, types, imports and migrations
 	$(BIN)/ruff check
