@@ -1,5 +1,6 @@
 """A pytest plugin: leaves out the tests that cannot run here, and lets CI skip nothing."""
 
+import gc
 import os
 from functools import cache
 from importlib import import_module
@@ -13,6 +14,12 @@ def pytest_collection_modifyitems(config, items):
     other = "postgresql_only" if connection.vendor == "sqlite" else "sqlite_only"
     config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker(other)])
     items[:] = [item for item in items if not item.get_closest_marker(other)]
+
+
+def pytest_collection_finish():
+    """What has been imported lives to the end, so looking for cycles in it is wasted time."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @cache

@@ -1,7 +1,7 @@
 """Refuses requests that are too large or too many, and keeps personal pages out of caches."""
 
 from tempfile import SpooledTemporaryFile
-from typing import Any
+from typing import Any, BinaryIO, cast
 
 from django.conf import settings
 from django.core.handlers.wsgi import WSGIRequest
@@ -94,7 +94,7 @@ def _take_in_chunks(request: WSGIRequest, limit: int) -> int:
         body.write(part)
     length = body.tell()
     body.seek(0)
-    request.META["CONTENT_LENGTH"], request._stream = str(length), body  # type: ignore[attr-defined]
+    request.META["CONTENT_LENGTH"], request._stream = str(length), cast(BinaryIO, body)
     return length
 
 

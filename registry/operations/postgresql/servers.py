@@ -121,10 +121,11 @@ class Server:
 
     def _ask(self, process: int, address: Parameters) -> str:
         state, writable = None, False
+        parameters: dict[str, Any] = self.parameters | address
         # A refusal is an answer, and costs a request no time.
         with suppress(psycopg.Error):
             try:
-                with closing(psycopg.connect(**self.parameters | address)) as probe:
+                with closing(psycopg.connect(**parameters)) as probe:
                     when_quiet(probe, lambda _checks: give_up(probe))
                     query = "SELECT state FROM pg_stat_activity WHERE pid = %s"
                     state = probe.execute(query, [process]).fetchone()

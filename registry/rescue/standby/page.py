@@ -75,7 +75,7 @@ def _digest(text: str) -> str:
     return f"sha256-{b64encode(hashlib.sha256(text.encode()).digest()).decode()}"
 
 
-def _cards(ids: list[str], language: str) -> Iterator[bytes]:
+def _cards(ids: list[str], language: str | None) -> Iterator[bytes]:
     for start in range(0, len(ids), IDS_AT_ONCE):
         with translation.override(language):  # a response is streamed after its view has ended
             lines = lines_of(ids[start : start + IDS_AT_ONCE])
