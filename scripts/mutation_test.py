@@ -83,7 +83,7 @@ class MutationTest:
         sys.settrace(note)
         _run(item, log=True)
         sys.settrace(None)
-        threading.settrace(None)  # type: ignore[arg-type]
+        threading.settrace(None)
         self.cost[item] = time.process_time() - started
         for code in reached:
             self.reaching[code.co_filename, code.co_qualname].add(item)
