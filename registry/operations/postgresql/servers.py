@@ -76,7 +76,7 @@ class Server:
     """One host. Once it is silent, no request waits for it: a thread does that for all."""
 
     def __init__(self, parameters: Parameters, peers: list["Server"]) -> None:
-        self.parameters = parameters | {"connect_timeout": CONNECT_SECONDS}
+        self.parameters: Parameters = parameters | {"connect_timeout": CONNECT_SECONDS}
         self.peers = peers  # itself included
         self.writable = False
         self.answering = threading.Event()
