@@ -208,7 +208,8 @@ class ShownResult:
     lead: ShownCard | None = field(init=False)
 
     def __post_init__(self) -> None:
-        unregistered = "" if self.result.exact else self.result.typed_id
+        is_its_own = self.result.exact or (self.result.lead and self.result.lead.had_id_asked)
+        unregistered = "" if is_its_own else self.result.typed_id
         lead = self.result.lead
         self.lead = ShownCard(lead, unregistered, self.alert_lines) if lead else None
 

@@ -49,6 +49,8 @@ def test_the_old_id_still_finds_the_record(registration, correct, staff, api_of,
     card = api.get("/api/v1/lookup/", {"q": old}).json()["matches"][0]
     assert card["hex_id"] == RIGHT_ID
     assert "id_corrected" in [warning["code"] for warning in card["warnings"]]
+    page = client.get(reverse("rescue:desk"), {"q": old}).text
+    assert "ID corrected" in page and "another beacon" not in page.lower()
     assert api.get(f"/api/v1/beacons/{old}/").json()["hex_id"] == RIGHT_ID
     assert [r["hex_id"] for r in api.get("/api/v1/beacons/", {"q": old}).json()["results"]] == [
         RIGHT_ID
