@@ -3,6 +3,8 @@
 PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.11 python; do \
 	$$name -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$name && break; done)
 PORT ?= 8000
+# More than a small machine has cores, since the system tests spend much of their time waiting.
+WORKERS ?= 3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
@@ -17,7 +19,7 @@ demo: .venv/installed ## Serve a registry of fictitious beacons (PORT=8000, ELT_
 	@ELT_DATA_DIR="$${ELT_DATA_DIR:-.demo}" exec $(BIN)/python manage.py serve --demo --port $(PORT)
 
 test: .venv/installed-dev ## Run the tests, on PostgreSQL if DATABASE_URL is set (ARGS=tests/codec)
-	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile $(ARGS)
+	$(BIN)/python -m pytest --numprocesses=$(WORKERS) --dist=loadfile $(ARGS)
 
 test-lowest: .venv/installed-dev ## Run the tests with each dependency at its lower bound
 	$(BIN)/python -m venv --clear .venv/lowest

@@ -39,8 +39,10 @@ def compile_catalogues(locale: Path) -> None:
         sources, target = sorted(folder.glob("*.po")), folder / "django.mo"
         if _is_stale(target, sources) or _is_stale(_plb_twin(target), sources):
             write_compiled([*map(read_catalogue, sources)], target)
-        if folder == folders[0] and _is_stale(english, sources):
-            _write(_in_english(read_catalogue(folder / "django.po")), english)
+    # Any whole catalogue lists the English texts.
+    whole = sorted(locale.glob("*/LC_MESSAGES/django.po"))[:1]
+    if _is_stale(english, whole):
+        _write(_in_english(read_catalogue(whole[0])), english)
 
 
 def _is_stale(target: Path, sources: list[Path]) -> bool:

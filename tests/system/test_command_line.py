@@ -31,7 +31,7 @@ def test_commands_started_together_make_one_private_database_and_one_key(embedde
 @pytest.mark.parametrize(
     ("settings", "told"),
     [
-        ({"ELT_STATE": "XX"}, "Choose one of BE, PT, SE"),
+        ({"ELT_STATE": "XX"}, "Choose one of BE, FR, PT, SE"),
         ({"ELT_DATA_DIR": "/dev/null/data"}, "set ELT_DATA_DIR"),
     ],
 )

@@ -21,6 +21,7 @@ print(json.dumps({
     ]
     for model in apps.get_models()
     if model._meta.app_label not in ("auth", "contenttypes", "sessions")
+    and model.__name__ != "LastBackup"  # each backup moves it on
 }))
 """
 

@@ -77,7 +77,10 @@ def test_embedded_a_real_worker_and_beat_mail_the_proof_and_keep_a_deadline(embe
     api = Api(serve, embedded.add_users(**ROLES))
     hex_id = api.register()
 
-    eventually(lambda: embedded.count("records_proof WHERE sent_at IS NOT NULL"), "the proof")
+    # With no mail server it reaches nobody, and is left for the post.
+    eventually(
+        lambda: embedded.count("records_proof WHERE by_post AND sent_at IS NULL"), "the proof"
+    )
     kept = [path.read_text() for path in (embedded.data / "mail").iterdir()]
     assert any(hex_id in mail and "application/pdf" in mail for mail in kept)
 

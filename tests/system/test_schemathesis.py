@@ -1,6 +1,10 @@
-"""Generated calls, as each role, against a real server that holds the demo's records."""
+"""Generated calls, as each role, against a real server that holds the demo's records.
+
+FUZZ_EXAMPLES asks for more calls to each operation than CI has time for.
+"""
 
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -55,7 +59,7 @@ def test_no_server_error_and_no_breach_of_the_schema(registry, role, tmp_path):
         f"{url}/api/v1/schema/",
         f"--checks={CHECKS}",
         "--phases=examples,fuzzing",
-        "--max-examples=8",
+        f"--max-examples={os.environ.get('FUZZ_EXAMPLES', 3)}",
         "--seed=406",
         "--generation-database=none",
         "--suppress-health-check=all",
