@@ -25,7 +25,7 @@ def searches(size: int) -> dict[str, list[tuple[str, str]]]:
     pks = chance.sample(range(FLEET, size), min(size - FLEET, 5000))
     records = Registration.objects.with_details().filter(pk__in=pks[:SOME])
     fitted = [(record, record.aircraft) for record in records if record.aircraft]
-    flown = Aircraft.objects.filter(pk__in=pks).exclude(operator_designator="")[:SOME]
+    flown = Aircraft.objects.filter(pk__in=pks).exclude(operator_designator__in=["", "ZGA"])[:SOME]
     bare = Aircraft.objects.filter(pk__in=[size + PENDING + pk for pk in pks if has_no_beacon(pk)])[
         :SOME
     ]

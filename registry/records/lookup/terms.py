@@ -23,11 +23,18 @@ from registry.records.lookup.key_conditions import (
 from registry.records.lookup.typed_ids import dialled
 from registry.records.lookup.typed_marks import LONGEST_MARK, TypedMarks, read_marks
 from registry.records.lookup.typed_words import MOST_WORDS, Groups
-from registry.records.lookup.word_index import as_keys, by_index, having, having_of_many
+from registry.records.lookup.word_index import (
+    as_keys,
+    by_index,
+    having,
+    having_in_sample,
+    having_of_many,
+)
 
 CANDIDATES = 100
 SHORTEST_PART = 3  # a trigram index cannot serve less
 MANY_KEYS = 50
+COMMON = 40  # twice what is listed
 LONGEST_MODEL_NUMBER = 5
 
 
@@ -113,7 +120,8 @@ def _written_hits(text: str, marks: TypedMarks, enough: int) -> Iterator[list[Hi
 
 def word_hits(groups: Groups, misspelt: str = "") -> list[Hit]:
     test, hits = evidence.has_keys(groups, misspelt), []
-    for each in _by_words(groups) if groups else ():
+    found = [] if misspelt or not groups else _in_sample(groups, COMMON)
+    for each in found or (_by_words(groups) if groups else ()):
         names = {key for key in each.word_keys.split() if key[0].isalnum()}
         clue = Clue.TEXT if all(group & names for group in groups) else Clue.DESCRIPTION
         hits.append(each.hit(Clue.SIMILAR_NAME if misspelt else clue, test=test))
@@ -121,7 +129,8 @@ def word_hits(groups: Groups, misspelt: str = "") -> list[Hit]:
 
 
 def describes_some(word: str) -> bool:
-    return bool(_by_words([typed_words.described_by(word)]))
+    groups = [typed_words.described_by(word)]
+    return bool(_in_sample(groups, 1) or _by_words(groups))
 
 
 def spellings_of(text: str, marks: TypedMarks) -> list[str]:
@@ -182,6 +191,13 @@ def _holding(alternatives: Iterable[list[str]]) -> Q:
     for pieces in alternatives:
         condition |= Q(*(("search_text__contains", piece) for piece in pieces))
     return condition
+
+
+def _in_sample(groups: Groups, enough: int) -> list[Candidate]:
+    """Words so common that the first few records give a full list; otherwise nothing."""
+    with by_index():
+        found = candidates(having_in_sample, as_keys(groups), CANDIDATES)
+    return found if sum(bool(each.registration_id) for each in found) >= enough else []
 
 
 def _by_words(groups: Groups) -> list[Candidate]:

@@ -10,6 +10,7 @@ from django.db.models import BooleanField, Func, Q
 
 from registry.records.models import Submission
 
+SAMPLE = 1_000  # rows
 # The planner knows nothing of rare words, and would read the whole table to find none.
 _BY_INDEX = "; ".join(
     f"SET LOCAL {setting} = 0"
@@ -20,12 +21,13 @@ _BY_INDEX = "; ".join(
 class _HasAny(Func):
     output_field = BooleanField()
 
-    def __init__(self, keys: str, are_many: bool = False) -> None:
+    def __init__(self, keys: str, are_many: bool = False, by_scan: bool = False) -> None:
         super().__init__("word_keys")
-        self.keys, self.are_many = keys, are_many
+        self.keys, self.are_many, self.by_scan = keys, are_many, by_scan
 
     def as_postgresql(self, compiler: Any, connection: Any) -> Any:
         column, _none = compiler.compile(self.source_expressions[0])
+        column += " || ''" * self.by_scan  # which the index does not answer to
         own, given = f"string_to_array({column}, ' ')", "string_to_array(%s, ' ')"
         if self.are_many and compiler.query.model is Submission:
             # The few open ones are all read, and && would compare every pair of words in each.
@@ -58,6 +60,11 @@ def having(groups: Sequence[str]) -> Q:
 def having_of_many(groups: Sequence[str]) -> Q:
     """The same, for groups of hundreds."""
     return Q(*(_HasAny(group, are_many=True) for group in groups))
+
+
+def having_in_sample(groups: Sequence[str]) -> Q:
+    """The same, in the first rows alone. The index lists every row with a common word, slowly."""
+    return Q(*(_HasAny(group, by_scan=True) for group in groups), pk__lte=SAMPLE)
 
 
 @contextmanager
