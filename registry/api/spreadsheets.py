@@ -108,6 +108,7 @@ class ImportSerializer(serializers.ModelSerializer[Import]):
 
 class ImportRowSerializer(serializers.ModelSerializer[RowReport]):
     sheet = serializers.CharField(help_text="Empty where the file has only one.")
+    ending = serializers.CharField(help_text="`ended`, `perhaps`, or empty for a live row.")
     findings = FindingSerializer(many=True)
     changes = serializers.ListField(
         child=serializers.CharField(), help_text="The fields that differ from the register."
