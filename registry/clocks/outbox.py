@@ -123,9 +123,10 @@ def _send(mail: Mail) -> Failure | None:
 @transaction.atomic
 def _record(mail: Mail, failure: Failure | None) -> None:
     if failure is None:
-        (proofs.mark_mailed if mail_server.reaches_people() else proofs.send_by_post)(
-            mail.proof_ids
-        )
+        if mail_server.reaches_people():
+            proofs.mark_mailed(mail.proof_ids)
+        else:
+            proofs.send_by_post(mail.proof_ids)
         mail.delete()
         Mail.objects.filter(deferrals__gt=0, own_fault=False).update(own_fault=True)
         return
